@@ -3,7 +3,11 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError, messageOf } from '../errors.ts';
 import { jobs } from '../jobs/table.ts';
+import { addDoctorCommand } from './commands/doctor.ts';
+import { addInitCommand } from './commands/init.ts';
 import { addJobCommand } from './commands/job.ts';
+import { addLearningsCommand } from './commands/learnings.ts';
+import { addResultsCommand } from './commands/results.ts';
 import { printError } from './output.ts';
 
 const program = new Command('slicewright')
@@ -13,6 +17,10 @@ const program = new Command('slicewright')
   .exitOverride();
 
 for (const job of jobs) addJobCommand(program, job);
+addInitCommand(program);
+addDoctorCommand(program);
+addResultsCommand(program);
+addLearningsCommand(program);
 
 // A reader that goes away, as `head` does, must not end a job halfway.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

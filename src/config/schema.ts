@@ -1,5 +1,11 @@
 import * as z from 'zod';
+import { audit } from './audit.ts';
+import { deepen } from './deepen.ts';
+import { harden } from './harden.ts';
+import { learnings } from './learnings.ts';
 import { models } from './models.ts';
+import { planning } from './planning.ts';
+import { research } from './research.ts';
 import { command, names, section } from './shapes.ts';
 
 const suite = section({
@@ -49,6 +55,12 @@ export const configSchema = z.strictObject({
   models,
   plans,
   sandbox,
+  planning,
+  audit,
+  harden,
+  learnings,
+  deepen,
+  research,
 });
 
 export type Config = z.output<typeof configSchema>;

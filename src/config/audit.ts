@@ -1,0 +1,3 @@
+import { section } from './shapes.ts';
+
+export const audit = section({});
