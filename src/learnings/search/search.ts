@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { firstHeading, isStale, type Learning } from '../learning.ts';
 import { synonymsOf } from './synonyms.ts';
-import { termsOf, wordsOf } from './terms.ts';
+import { compoundsOf, termsOf, wordsOf } from './terms.ts';
 
 export interface Match {
   learning: Learning;
@@ -28,7 +28,8 @@ const PARTS: { weight: number; textOf: (learning: Learning) => string }[] = [
 
 /** The learnings that share a term with the query, the best first. */
 export function search(learnings: readonly Learning[], query: string): Match[] {
-  const asked = [...new Set(wordsOf(query).flatMap(termsOf))].slice(0, MOST_TERMS);
+  const words = wordsOf(query);
+  const asked = [...new Set([...words.flatMap(termsOf), ...compoundsOf(words)])].slice(0, MOST_TERMS);
   const terms = [...new Set([...asked, ...asked.flatMap(synonymsOf)])];
   const frequencies = weightedFrequencies(learnings, terms);
   const rarity = terms.map((_, term) => {

@@ -4,13 +4,13 @@ const IRREGULAR = new Map(
   `broke:break broken:break built:build caught:catch children:child chose:choose chosen:choose found:find froze:freeze
    frozen:freeze held:hold hid:hide hidden:hide hung:hang indices:index kept:keep lost:lose overridden:override
    overwritten:overwrite overwrote:overwrite ran:run sent:send shown:show threw:throw thrown:throw written:write
-   wrote:write failure:fail`
+   wrote:write failure:fail used:use using:use`
     .split(/\s+/)
     .map((pair) => pair.split(':') as [string, string]),
 );
 
 const SUFFIX =
-  /(?:i[sz]ation|ification|ational|ability|ibility|ation|ator|i[sz]er?|ify|ate|ment|ness|ful|ous|ive|ity|able|ible|[ae]nc[ey]|[ae]nt|ly|al|er|or|(?<=[st])ion|ure)$/;
+  /(?:i[sz]ation|ification|ational|ability|ibility|ation|ator|i[sz]er?|ify|ate|ment|ness|ful|ous|ive|ity|able|ible|[ae]nc[ey]|[ae]nt|ly|al|er|or|(?<=[st])ion|ure?)$/;
 
 const syllables = (word: string): number => word.match(/[aeiouy]+[^aeiouy]/g)?.length ?? 0;
 
@@ -37,6 +37,6 @@ function withoutSuffix(word: string): string {
   const root = word.replace(SUFFIX, '');
   if (syllables(root) > 1) return root;
   // Short words keep all but the suffixes that rarely change the subject: `parser`, `slowly`, `migration`.
-  const short = word.replace(/ation$/, 'ate').replace(/(?:er|ly|ness)$/, '');
+  const short = word.replace(/at(?:ion|or)$/, 'ate').replace(/(?:er|ly|ness)$/, '');
   return short.length >= 4 ? short : word;
 }

@@ -25,6 +25,11 @@ export function termsOf(word: string): string[] {
   return [...new Set(forms.filter((form) => !STOP_WORDS.has(form)).map(stem))];
 }
 
+/** Neighbours as one word, since one person's `log in` or `time-out` is another's `login` or `timeout`. */
+export function compoundsOf(words: readonly string[]): string[] {
+  return words.slice(1).map((word, i) => stem(fold(`${words[i]}${word}`)));
+}
+
 function fold(word: string): string {
   return word
     .normalize('NFKD')
