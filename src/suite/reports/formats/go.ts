@@ -1,0 +1,88 @@
+import { parseJson } from '../../../text/json.ts';
+import { lines } from '../../../text/lines.ts';
+import type { Entry, Fault, Reading } from '../reading.ts';
+
+export const GO_EVENT = /\{\s?(?:"(?:Time|ImportPath|Package|Test)": ?"[^"\n]{0,300}", ?){0,3}"Action": ?"[a-z-]+"/;
+
+/** Before Go 1.24, a package that does not build gets this plain line and no event. */
+const BUILD_FAILED = /^FAIL\s+(\S+) \[(?:build|setup) failed\]/;
+const FRAMING = /^\s*(?:=== [A-Z]+|--- (?:PASS|FAIL|SKIP):) /;
+const STATUS = { pass: 'passed', fail: 'failed', skip: 'skipped' } as const;
+const FIELDS = ['Action', 'Package', 'Test', 'Output', 'ImportPath', 'FailedBuild'] as const;
+
+type GoEvent = Partial<Record<(typeof FIELDS)[number], string>>;
+
+/** What is known so far of one test or package. */
+interface Progress {
+  state?: 'running' | keyof typeof STATUS;
+  output: string;
+  failedBefore?: boolean;
+}
+
+type Package = Progress & { tests: Map<string, Progress> };
+
+/** `go test -json`. Parents and subtests each count, and a test that ran again has its last result. */
+export function readGo(text: string): Reading {
+  const packages = new Map<string, Package>();
+  const builds = new Map<string, string>();
+  let plainOutput = '';
+  const packageNamed = (name: string): Package => {
+    const known = packages.get(name) ?? { output: '', tests: new Map<string, Progress>() };
+    packages.set(name, known);
+    return known;
+  };
+
+  for (const line of lines(text)) {
+    const event = readEvent(line);
+    if (!event) {
+      const unbuilt = BUILD_FAILED.exec(line)?.[1];
+      plainOutput += `${line}\n`;
+      if (!unbuilt) continue;
+      Object.assign(packageNamed(unbuilt), { state: 'fail', output: plainOutput });
+      plainOutput = '';
+    } else if (event.ImportPath) {
+      builds.set(event.ImportPath, (builds.get(event.ImportPath) ?? '') + (event.Output ?? ''));
+    } else {
+      const owner = packageNamed(event.Package ?? '');
+      if (event.FailedBuild) owner.output = (builds.get(event.FailedBuild) ?? '') + owner.output;
+      if (event.Test && !owner.tests.has(event.Test)) owner.tests.set(event.Test, { output: '' });
+      advance(owner.tests.get(event.Test ?? '') ?? owner, event);
+    }
+  }
+
+  const faults: Fault[] = [];
+  const entries = [...packages].flatMap(([name, owner]) => {
+    const tests = [...owner.tests].flatMap(([title, test]) => toEntry(title, test, name, owner) ?? []);
+    if ((owner.state === 'fail' || owner.state === 'running') && !tests.some(({ status }) => status === 'failed')) {
+      faults.push({ subject: name || 'Test run', message: owner.output || 'The package did not finish.' });
+    }
+    return tests;
+  });
+  return { entries, faults };
+}
+
+function readEvent(line: string): GoEvent | undefined {
+  const start = line.indexOf('{"');
+  const event = start < 0 ? undefined : (parseJson(line.slice(start)) as Record<string, unknown> | undefined);
+  const sound = event?.Action && FIELDS.every((key) => event[key] === undefined || typeof event[key] === 'string');
+  return sound ? event : undefined;
+}
+
+function advance(progress: Progress, { Action: action, Output: output }: GoEvent): void {
+  if (output && !FRAMING.test(output)) progress.output += output;
+  if (action === 'run' || action === 'start') progress.state = 'running';
+  if (action === 'pass' || action === 'fail' || action === 'skip') progress.state = action;
+  if (action === 'fail') progress.failedBefore = true;
+  if (action === 'pass') progress.output = '';
+}
+
+function toEntry(name: string, test: Progress, packageName: string, owner: Package): Entry | undefined {
+  const { state, output } = test;
+  const parents = [packageName];
+  if (state && state !== 'running') {
+    return { parents, name, status: STATUS[state], message: output, flaky: state === 'pass' && test.failedBefore };
+  }
+  // A benchmark starts and never ends. A test does so only when a panic, an exit or a time-out cut it short.
+  if (!state || name.startsWith('Benchmark')) return undefined;
+  return { parents, name, status: 'failed', message: `The test did not finish.\n${output || owner.output}` };
+}
