@@ -1,0 +1,62 @@
+// What code can tell about a plan, for free.
+import { implementationCode } from './lint/implementation.ts';
+import { placeholders } from './lint/placeholders.ts';
+import type { Problem } from './lint/problem.ts';
+import { misspeltCodes, misspeltEntities } from './lint/spelling.ts';
+import { endpointsInNoFlow, incompleteStories } from './lint/tracing.ts';
+import { LONGEST_FILE, readSlice, SCHEMA, type Slice, SLICE_FILES, type SliceFiles } from './slice.ts';
+
+export type { Problem } from './lint/problem.ts';
+
+/** A plan's problems, in the order of its files and lines. */
+export function lintSlice(files: SliceFiles): Problem[] {
+  const slice = readSlice(files);
+  const unusable = SLICE_FILES.flatMap((file) => {
+    const message = whyUnusable(file, files.get(file), slice);
+    return message ? [{ file, line: 1, message }] : [];
+  });
+  // A file that cannot be used is one problem, and not one more for each thing that it should hold.
+  const usable = (file: string): boolean => !unusable.some((problem) => problem.file === file);
+  const problems = [
+    ...unusable,
+    ...emptySections(slice).filter(({ file }) => usable(file)),
+    ...placeholders(slice, files),
+    ...(usable(SCHEMA) ? diagramProblems(slice) : []),
+    ...incompleteStories(slice, usable),
+    ...endpointsInNoFlow(slice, usable),
+    ...misspeltCodes(slice, usable),
+    ...misspeltEntities(slice),
+    ...implementationCode(slice.passages),
+  ];
+  return problems
+    .map(({ file, line, message }) => ({ file, line, message }))
+    .sort((a, b) => SLICE_FILES.indexOf(a.file) - SLICE_FILES.indexOf(b.file) || a.line - b.line);
+}
+
+function whyUnusable(file: string, text: string | undefined, { passages }: Slice): string | undefined {
+  if (text === undefined) return `${file} is missing. A plan has six files: ${SLICE_FILES.join(', ')}.`;
+  if (text.length > LONGEST_FILE) {
+    return `${file} is over the limit of ${LONGEST_FILE.toLocaleString('en-US')} characters. Split the slice.`;
+  }
+  const saysSomething =
+    file === SCHEMA ? text.trim() !== '' : passages.some((line) => line.file === file && line.kind !== 'heading');
+  return saysSomething ? undefined : `${file} is empty. Fill it in, or say in one line why it does not apply.`;
+}
+
+function emptySections({ passages }: Slice): Problem[] {
+  return passages
+    .filter(
+      ({ kind, next, depth }) => kind === 'heading' && (!next || (next.kind === 'heading' && next.depth <= depth)),
+    )
+    .map(({ file, line, text }) => ({
+      file,
+      line,
+      message: `The section "${text}" is empty. Fill it in or remove it.`,
+    }));
+}
+
+function diagramProblems({ diagramFault: fault, entities }: Slice): Problem[] {
+  if (fault) return [{ file: SCHEMA, line: fault.line, message: `The diagram does not parse: ${fault.message}.` }];
+  const message = 'The diagram is empty. Draw the entities that the slice reads or writes.';
+  return entities.length > 0 ? [] : [{ file: SCHEMA, line: 1, message }];
+}

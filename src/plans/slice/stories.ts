@@ -1,0 +1,94 @@
+import { isUnder, type Passage, type Place, sourceOfAll, withBelow } from './passages.ts';
+
+export interface Story extends Place {
+  /** As written: `US-1`, `S1`. */
+  id: string;
+  title: string;
+  text: string;
+  /** Put off, so that it needs neither scenarios nor code. */
+  deferred: boolean;
+  /** Its own lines, and those of everything else that names it, in any file. */
+  passages: Passage[];
+}
+
+const ID = String.raw`(?:US|User [Ss]tory|Story|STORY)[- \u2011#]?\d+(?:\.\d+|[a-z])?|S-?\d+`;
+const OPENS = new RegExp(String.raw`^[^A-Za-z]{0,8}(?:(?:User )?[Ss]tory:? )?(${ID})\b[\`\]]?(.*)$`);
+const NAMES = new RegExp(String.raw`\b(?:${ID})\b`, 'g');
+const RANGE = new RegExp(String.raw`\b(${ID})\s*(?:to|through|–|\.\.\.?)\s*(${ID})\b`, 'g');
+const SEPARATOR = /^\s*(?:[:.)|(—–·-]|$)/;
+const PUT_OFF = /\bdeferred\b|^[\d. ]*(?:out[- ]of[- ]scope|non-goals|future|later|not in (?:this|scope)|backlog)/i;
+const MARKED_PUT_OFF = /[([|]\s*(?:deferred|out of scope)\b|^(?:status: *)?deferred\b/i;
+
+/** `US-01` and `US1` are one story. `S1` is another. */
+const keyOf = (id: string): string =>
+  id.replace(/^(?:user )?story/i, 'US').replace(/[- \u2011#]|(?<![\d.])0+(?=\d)/g, '');
+
+interface Opening {
+  passage: Passage;
+  id: string;
+  title: string;
+}
+
+export function readStories(passages: readonly Passage[]): Story[] {
+  const all = passages.flatMap((passage) => openingOf(passage) ?? []);
+  // Beside `US-1`, an `S1` is a scenario or a screen.
+  const long = all.filter(({ id }) => keyOf(id).startsWith('US'));
+  const openings = long.length > 0 ? long : all;
+  const opens = new Set(openings.map(({ passage }) => passage));
+  const isPeer = (other: Passage): boolean => opens.has(other);
+
+  const naming = new Map<string, Passage[]>();
+  for (const passage of passages) {
+    for (const key of storiesNamed(passage.text)) {
+      const held = passage.kind === 'text' && !opens.has(passage) ? [passage] : withBelow(passage, isPeer);
+      naming.set(key, [...(naming.get(key) ?? []), ...held]);
+    }
+  }
+
+  const stories = new Map<string, Story>();
+  for (const { passage, id, title } of openings.toSorted((a, b) => rank(a.passage) - rank(b.passage))) {
+    if (stories.has(keyOf(id))) continue;
+    const own = withBelow(passage, isPeer);
+    stories.set(keyOf(id), {
+      id,
+      title,
+      file: passage.file,
+      line: passage.line,
+      text: sourceOfAll(own),
+      deferred: isUnder(passage, PUT_OFF) || own.slice(0, 2).some(({ text }) => MARKED_PUT_OFF.test(text)),
+      passages: [...new Set([...own, ...(naming.get(keyOf(id)) ?? [])])],
+    });
+  }
+  return [...stories.values()].sort((a, b) => keyOf(a.id).localeCompare(keyOf(b.id), 'en', { numeric: true }));
+}
+
+/** Whether a text names a story, by itself or in a range such as "US-1 to US-3". */
+export function namesStory(text: string, story: Story): boolean {
+  return storiesNamed(text).has(keyOf(story.id));
+}
+
+function storiesNamed(text: string): Set<string> {
+  const keys = new Set((text.match(NAMES) ?? []).map(keyOf));
+  for (const [, from = '', to = ''] of text.matchAll(RANGE)) {
+    const [first, last] = [from, to].map((id) => Number(/\d+/.exec(id)?.[0])) as [number, number];
+    for (let n = first; n < Math.min(last, first + 50); n++) keys.add(keyOf(from).replace(/\d.*/, String(n)));
+  }
+  return keys;
+}
+
+function openingOf(passage: Passage): Opening | undefined {
+  const [, id, rest = ''] = (passage.kind !== 'code' && OPENS.exec(passage.text)) || [];
+  if (!id) return undefined;
+  // "S3 holds the files" and "US-2 depends on it" are sentences.
+  const isSetApart = SEPARATOR.test(rest) || /^[^A-Za-z]*\*\*/.test(passage.source);
+  const isHeading = passage.kind === 'heading' && (id !== 'S3' || isUnder(passage, /stor(?:y|ies)/i));
+  if (!isSetApart && !isHeading && !/^\s*As an? /.test(rest)) return undefined;
+  if (id === 'S3' && passage.kind !== 'heading' && !isUnder(passage, /stor(?:y|ies)|deferred/i)) return undefined;
+  return { passage, id, title: rest.replace(/^[\s:.)|—–·-]+/, '').split(' | ')[0] ?? '' };
+}
+
+/** A story is defined where stories are listed, and best by a heading. Elsewhere it is only referred to. */
+function rank(passage: Passage): number {
+  const isElsewhere = passage.file !== 'plan.md' && !isUnder(passage, /stor(?:y|ies)/i);
+  return (isElsewhere ? 2 : 0) + (passage.kind === 'heading' ? 0 : 1);
+}
