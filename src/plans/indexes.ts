@@ -58,12 +58,14 @@ export async function upsertRows(plans: Draft, kind: IndexKind, ...changes: RowC
     const text = withTable(old, kind);
     const rowNamed = byName(indexRows(text, kind));
     const { table, columns } = indexTables(text, kind)[0]!;
-    const edits = [...new Map(changes.map((change) => [nameKey(change.name), change])).values()].flatMap((change) => {
+    const edits = [
+      ...new Map(changes.map((change) => [rowNamed(change.name) ?? nameKey(change.name), change])).values(),
+    ].flatMap((change) => {
       const row = rowNamed(change.name);
       if (row) return changeRow(row, change, kind);
       const given = Object.entries(change).filter(([, value]) => value !== undefined);
       const values: RowValues = { ...NEW_ROW, ...change.initial, ...Object.fromEntries(given) };
-      const name = values.path ? md`[${change.name}](${target(values.path, kind)})` : change.name;
+      const name = values.path ? relativeLink(change.name, folderOf(kind), values.path) : change.name;
       return appendRow(table, cellsOf(columns, name, values), lineEnd(text));
     });
     return applyEdits(text, edits);
@@ -88,6 +90,11 @@ export function descriptionSource({ source: { row, columns } }: IndexRow): strin
   return row.cells[columns.description]?.source ?? '';
 }
 
+/** A link for a file in `folder` of the plans branch, to `path` on that branch. */
+export function relativeLink(label: Content, folder: string, path: string): Markdown {
+  return md`[${label}](${target(folder, path)})`;
+}
+
 function withTable(text: string, kind: IndexKind): string {
   if (indexTables(text, kind).length > 0) return text;
   const { title, column } = INDEXES[kind];
@@ -98,7 +105,8 @@ function withTable(text: string, kind: IndexKind): string {
 
 function changeRow(old: IndexRow, change: RowChange, kind: IndexKind): Edit[] {
   const { row, columns } = old.source;
-  const name = change.path === undefined ? undefined : relinked(row.cells[columns.name]!, target(change.path, kind));
+  const name =
+    change.path === undefined ? undefined : relinked(row.cells[columns.name]!, target(folderOf(kind), change.path));
   // A status that is already right keeps its spelling.
   const status = change.status === old.status ? undefined : change.status;
   return setCells(row, cellsOf(columns, name, { ...change, status }));
@@ -110,8 +118,12 @@ function relinked({ source }: Cell, to: Markdown): Markdown {
   return new Markdown(source.replace(destination, () => to.source));
 }
 
-function target(path: string, kind: IndexKind): Markdown {
-  const relative = posix.relative(posix.dirname(`/${INDEXES[kind].path}`), `/${path}`);
+function folderOf(kind: IndexKind): string {
+  return posix.dirname(INDEXES[kind].path);
+}
+
+function target(folder: string, path: string): Markdown {
+  const relative = posix.relative(`/${folder}`, `/${path}`);
   const escape = (letter: string): string => `%${letter.charCodeAt(0).toString(16).toUpperCase()}`;
   return new Markdown(relative.replace(/[ ()<>|\\#?%&`]/g, escape));
 }

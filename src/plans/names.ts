@@ -34,3 +34,22 @@ export function byName<Named extends { name: string }>(all: readonly Named[]): (
   const loose = new Map(lastFirst.map((one) => [nameKey(one.name) || one.name, one]));
   return (name) => exact.get(name) ?? loose.get(nameKey(name));
 }
+
+/** Puts each plan with its rows of an index. A row with no plan, and a plan with no row, are there too. */
+export function pairByName<Row extends { name: string }, Plan extends { name: string }>(
+  rows: readonly Row[],
+  plans: readonly Plan[],
+): { name: string; rows: Row[]; plan: Plan | undefined }[] {
+  const planNamed = byName(plans);
+  const pairs = new Map<string, { name: string; rows: Row[]; plan: Plan | undefined }>();
+  for (const row of rows) {
+    const plan = planNamed(row.name);
+    const name = plan?.name ?? row.name;
+    if (!pairs.has(name)) pairs.set(name, { name, rows: [], plan });
+    pairs.get(name)?.rows.push(row);
+  }
+  for (const plan of plans) {
+    if (!pairs.has(plan.name)) pairs.set(plan.name, { name: plan.name, rows: [], plan });
+  }
+  return [...pairs.values()];
+}
