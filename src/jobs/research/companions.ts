@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { OutsideError, Stopped } from '../../errors.ts';
 import { says, wordingOf } from '../../text/wording.ts';
 import { fill, tagged } from '../../worker/prompt.ts';
 import type { WorkerResult } from '../../worker/task.ts';
@@ -18,7 +19,7 @@ export interface Form {
 /** LinkedIn's limit for a post. Counting UTF-16 units, where an emoji is two, errs on the safe side. */
 const LONGEST_POST = 3000;
 
-export const FORMS: readonly Form[] = [
+const FORMS: readonly Form[] = [
   {
     name: 'x-article',
     label: 'X article',
@@ -49,15 +50,39 @@ const answer = z.object({
 
 export type Companion = z.output<typeof answer>;
 
-export interface Basis {
+interface Basis {
   paper: string;
   /** The paper less its list of sources. */
   findings: string;
   sources: readonly { url: string }[];
 }
 
+interface Companions {
+  companions: { form: Form; companion: Companion }[];
+  missing: { form: Form; why: string; cause?: Error }[];
+}
+
+/** All three, side by side. One that fails costs neither the others nor the paper. */
+export async function writeCompanions(basis: Basis, ports: Ports): Promise<Companions> {
+  const results = await Promise.allSettled(FORMS.map((form) => writeCompanion(form, basis, ports)));
+  const all: Companions = { companions: [], missing: [] };
+  for (const [i, result] of results.entries()) {
+    const form = FORMS[i]!;
+    if (result.status === 'rejected') {
+      const cause: unknown = result.reason;
+      if (!(cause instanceof Stopped || cause instanceof OutsideError)) throw cause;
+      all.missing.push({ form, why: cause.message, cause });
+    } else if (result.value.ok) {
+      all.companions.push({ form, companion: result.value.answer });
+    } else {
+      all.missing.push({ form, why: result.value.detail });
+    }
+  }
+  return all;
+}
+
 /** The writer sees the paper and nothing else, so that it has nothing else to draw on. */
-export function writeCompanion(form: Form, basis: Basis, { workers, config }: Ports): Promise<WorkerResult<Companion>> {
+function writeCompanion(form: Form, basis: Basis, { workers, config }: Ports): Promise<WorkerResult<Companion>> {
   const { audience, tone } = config.research;
   return workers.run({
     role: `${form.label} writer`,
