@@ -37,8 +37,8 @@ export function fromInputs(inputs: DispatchInputs, defaults: GitHubRequest): Git
     throw new InputError(`The input "${name}" cannot be "${clip(value, 40)}". ${fix}`);
   };
   const appOnly = 'Leave it blank: the App fills it in.';
-  const number = read('number', /^#?[1-9]\d{0,9}$/, 'Give the number of an issue or a pull request, as in 12.');
-  const asked = number ? Number(number.replace('#', '')) : defaults.number;
+  const number = read('number', /^[1-9]\d{0,9}$/, 'Give the number of an issue or a pull request, as in 12.');
+  const asked = number ? Number(number) : defaults.number;
   const seen = asked === defaults.number ? defaults.seen : undefined;
   return {
     job: inputs.job?.trim().toLowerCase() || defaults.job,
