@@ -15,7 +15,8 @@ interface Repo {
 /** Runs the suite, and gives the titles of its tests by outcome. */
 export function runSuite(root: string) {
   const { stdout } = spawnSync(SUITE_COMMAND, { cwd: root, shell: true, encoding: 'utf8', maxBuffer: 2 ** 28 });
-  const titles = (outcome: string) => [...stdout.matchAll(new RegExp(`^ +${outcome} \\d+ - (.*)$`, 'gm'))].map((match) => match[1]);
+  const titles = (outcome: string) =>
+    [...stdout.matchAll(new RegExp(`^ +${outcome} \\d+ - (.*)$`, 'gm'))].map((match) => match[1]);
   return { passed: titles('ok'), failed: titles('not ok') };
 }
 

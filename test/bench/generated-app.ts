@@ -149,7 +149,9 @@ function scenario(name: string, hasList: boolean, testsLogin: boolean): string {
     'refuses a second removal': status(`delete('/1')`, 404),
     ...(testsLogin && { 'needs a login': status(`withoutLogin().get('/2')`, 401) }),
   };
-  const tests = Object.entries(steps).map(([title, code]) => `  it('/${name} ${title}', async () => {\n    ${code}\n  });`);
+  const tests = Object.entries(steps).map(
+    ([title, code]) => `  it('/${name} ${title}', async () => {\n    ${code}\n  });`,
+  );
   return `import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { origin } from '../api/server.js';

@@ -22,7 +22,10 @@ export const PAIRS: Pair[] = [
     older: '6.12.0',
     newer: '6.13.0',
     source: ['lib'],
-    needs: 'tape es-value-fixtures for-each has-override-mistake has-property-descriptors has-symbols iconv-lite mock-property object-inspect safer-buffer'.split(' '),
+    needs:
+      'tape es-value-fixtures for-each has-override-mistake has-property-descriptors has-symbols iconv-lite mock-property object-inspect safer-buffer'.split(
+        ' ',
+      ),
   },
   { name: 'shell-quote', older: '1.8.0', newer: '1.8.3', source: ['parse.js', 'quote.js'], needs: ['tape'] },
   { name: 'traverse', older: '0.6.7', newer: '0.6.10', source: ['index.js'], needs: ['tape', 'es-value-fixtures'] },
@@ -43,7 +46,10 @@ export function pairRepo(folder: string, { name, older, newer, source, needs }: 
   manifest.scripts = { test: "tape 'test/**/*.js'" };
   manifest.devDependencies = Object.fromEntries(needs.map((need) => [need, manifest.devDependencies[need] ?? '*']));
   writeFileSync(join(root, 'package.json'), JSON.stringify(manifest, undefined, 2));
-  execFileSync('npm', ['install', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: root, stdio: 'pipe' });
+  execFileSync('npm', ['install', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
+    cwd: root,
+    stdio: 'pipe',
+  });
 
   const write = source.map((path) => (path.endsWith('.js') ? path : `${path}/**`));
   const config = { suite: { command: 'npm test --silent' }, scope: { write } };
@@ -52,7 +58,11 @@ export function pairRepo(folder: string, { name, older, newer, source, needs }: 
 
 function unpack(release: string, folder: string): string {
   mkdirSync(folder, { recursive: true });
-  const packed = execFileSync('npm', ['pack', release, '--json', '--ignore-scripts'], { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
+  const packed = execFileSync('npm', ['pack', release, '--json', '--ignore-scripts'], {
+    cwd: folder,
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
   const [{ filename }] = JSON.parse(packed);
   execFileSync('tar', ['xzf', filename], { cwd: folder });
   rmSync(join(folder, filename));
