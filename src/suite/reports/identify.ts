@@ -10,12 +10,12 @@ const LONGEST_MESSAGE = 20_000;
 /** Gives every test and fault its id, and tidies its paths and messages. */
 export function identify({ entries, faults }: Reading, root: string | undefined): Results {
   const paths = new ReportPaths(root, absoluteFiles({ entries, faults }));
-  const label = (text: string): string => clip(oneLine(printable(paths.inName(text))), LONGEST_NAME);
+  const label = (text: string): string => clip(plainLine(paths.inName(text)), LONGEST_NAME);
   const tidy = (text: string): string => text && clipMiddle(printable(paths.inText(text)).trim(), LONGEST_MESSAGE);
 
-  // Thousands of tests share a parent.
-  const labels = new Map<string, string>();
-  const parentLabel = (text = ''): string => labels.get(text) ?? labels.set(text, label(text)).get(text) ?? '';
+  // Thousands of tests share a parent or a file.
+  const parentLabel = remembered(label);
+  const relative = remembered((file) => paths.relative(file));
   const fullName = ({ parents, name }: Entry): string =>
     [...parents.map(parentLabel), label(name) || '(unnamed)'].filter(Boolean).join(' > ');
 
@@ -26,7 +26,7 @@ export function identify({ entries, faults }: Reading, root: string | undefined)
     if (expectedFailure) test.expectedFailure = true;
     if (flaky) test.flaky = true;
     if (placeholder) test.placeholder = true;
-    if (file) test.file = paths.relative(file);
+    if (file) test.file = relative(file);
     if (line) test.line = line;
     for (const key of ['expectation', 'request', 'response'] as const) {
       if (entry[key]) test[key] = tidy(entry[key]);
@@ -41,10 +41,24 @@ export function identify({ entries, faults }: Reading, root: string | undefined)
   return { tests, suiteErrors };
 }
 
+function remembered(convert: (text: string) => string): (text: string | undefined) => string {
+  const known = new Map<string, string>();
+  return (text = '') => {
+    const converted = known.get(text) ?? convert(text);
+    known.set(text, converted);
+    return converted;
+  };
+}
+
+/** Most names need no work, and there may be 100,000 of them. */
+function plainLine(text: string): string {
+  return /[^ -~]|^ | $| {2}/.test(text) ? oneLine(printable(text)) : text;
+}
+
 function absoluteFiles({ entries, faults }: Reading): Set<string> {
   const files = new Set<string>();
   const add = (text: string | undefined): void => {
-    if (text && isAbsolute(text) && isSourcePath(text)) files.add(text);
+    if (text && isAbsolute(text) && !files.has(text) && isSourcePath(text)) files.add(text);
   };
   for (const { parents, name } of entries) [...parents, name].forEach(add);
   for (const { subject } of faults) add(subject);

@@ -27,16 +27,20 @@ export function merge(readings: readonly Reading[]): Reading {
   };
 }
 
-/** One text from several, such as a message and a stack. A part that another already holds is left out. */
+/** One text from several, such as a message and a stack that repeats it. What the first says stays on top. */
 export function joinMessages(...parts: readonly (string | undefined)[]): string {
   let joined = '';
   for (const part of parts) {
     const text = part?.trim();
     if (!text || joined.includes(text)) continue;
-    joined = text.includes(joined) ? text : `${joined}\n${text}`;
+    const at = text.indexOf(joined);
+    joined = at >= 0 && !text.slice(0, at).includes('\n') ? text : `${joined}\n${text}`;
   }
   return joined;
 }
+
+/** Mocha reports a hook that failed as a test with such a name, whatever the format. */
+export const MOCHA_HOOK = /"(?:before|after) (?:all|each)" hook|^Uncaught error outside test suite/;
 
 /** Whether a name is the path of a source file, and not a title such as "loads index.js" or "/api/users". */
 export function isSourcePath(name: string): boolean {

@@ -37,7 +37,8 @@ const RUNNERS: Runner[] = [
     find: program('vitest'),
     settings(start, rest) {
       const run = join(start, 'run', without(rest, /^(?:run|watch|dev|--run|-w)$/, OPTIONS));
-      const command = `${run} --reporter=json --outputFile=${REPORT} --includeTaskLocation`;
+      // The JSON leaves out why a hook failed, so the usual output is kept too.
+      const command = `${run} --reporter=default --reporter=json --outputFile.json=${REPORT} --includeTaskLocation`;
       return { command, report: REPORT, one: `${run} {file} -t {name}` };
     },
   },

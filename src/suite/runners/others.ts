@@ -16,7 +16,8 @@ export async function detectPytest({ paths, read }: ProjectFiles): Promise<Detec
   const pytest = `${manager?.python ?? 'python3'} -B -m pytest -p no:cacheprovider`;
   return {
     runner: 'pytest',
-    command: `${pytest} --continue-on-collection-errors --junitxml=${PYTEST_REPORT}`,
+    // Only the older family names each test's file.
+    command: `${pytest} --continue-on-collection-errors -o junit_family=xunit1 --junitxml=${PYTEST_REPORT}`,
     report: PYTEST_REPORT,
     one: `${pytest} -k {name}`,
     ...(manager && { setup: manager.setup }),

@@ -1,10 +1,11 @@
 import { tail } from '../../../text/cut.ts';
 import type { XmlElement } from '../../../text/xml.ts';
-import { type Entry, isSourcePath, joinMessages, type Reading } from '../reading.ts';
+import { type Entry, isSourcePath, joinMessages, MOCHA_HOOK, type Reading } from '../reading.ts';
 
 const SKIP_WORD = /^(?:skip(?:ped)?|not_?run|disabled|ignored|suppressed|pending|todo|undefined|untested)$/i;
 const FAIL_WORD = /^(?:fail(?:ed|ure)?|error(?:ed)?|broken|time_?out)$/i;
 const EXPECTED_FAILURE = /xfail|^todo$/i;
+const RUNNER_NAME = /^(?:pytest|rspec|Mocha Tests|Root Suite)$/;
 const LONGEST_LOG = 4000;
 
 /** What runners call the cases that they make up for a build, a file or a hook that failed. */
@@ -14,7 +15,8 @@ const MADE_UP = new RegExp(
     /^\[(?:build|setup) failed\]$|^TestMain$/, // Go
     /^(?:initializationError|executionError|classMethod)$/, // JUnit
     /^collection failure$|^setUp(?:Class|Module)\b|^tearDown(?:Class|Module)\b/, // Python
-    /"(?:before|after) (?:all|each)" hook/, // Mocha
+    /^vitest unhandled errors$/,
+    MOCHA_HOOK,
   ]
     .map(({ source }) => source)
     .join('|'),
@@ -33,8 +35,16 @@ export function readJunit(root: XmlElement): Reading {
     let log: string | undefined;
     const suiteLog = (): string => (log ??= outputOf(suite));
     for (const child of children) {
-      if (child.tag === 'testcase') reading.entries.push(toEntry(child, parents, file, suiteLog));
-      else visit(child, parents, file);
+      if (child.tag !== 'testcase') {
+        visit(child, parents, file);
+        continue;
+      }
+      const entry = toEntry(child, parents, file, suiteLog);
+      // Vitest lists a `describe` whose hook failed as one more case, after its tests.
+      if (entry.status === 'failed' && reading.entries.at(-1)?.name.startsWith(`${entry.name} > `)) {
+        entry.placeholder = true;
+      }
+      reading.entries.push(entry);
     }
     const message = suiteFailure(suite, children.length === 0);
     if (message) reading.faults.push({ subject: parents.join(' > ') || 'Test run', file, message });
@@ -45,7 +55,11 @@ export function readJunit(root: XmlElement): Reading {
 
 function suiteNames(suite: XmlElement, hostIsProject: boolean): string[] {
   // unittest-xml-reporting appends the time of the run.
-  const name = suite.attribute('name')?.replace(/-\d{14}$/, '') ?? '';
+  const name =
+    suite
+      .attribute('name')
+      ?.replace(/-\d{14}$/, '')
+      .replace(RUNNER_NAME, '') ?? '';
   return hostIsProject ? [suite.attribute('hostname') ?? '', name] : [name];
 }
 
@@ -57,13 +71,17 @@ function suiteFailure(suite: XmlElement, isEmpty: boolean): string | undefined {
 }
 
 function toEntry(test: XmlElement, suites: readonly string[], suiteFile: string | undefined, log: () => string): Entry {
-  const name = test.attribute('name') ?? '';
+  // node:test escapes quotation marks twice.
+  const name = test.attribute('name')?.replaceAll('&quot;', '"') ?? '';
   const className = test.attribute('classname') ?? '';
   const ownFile = test.attribute('file');
-  const [failure] = test.children('failure', 'error');
+  const failure = test.find('failure') ?? test.find('error');
   const result = outcome(test, log);
   // node:test gives every case the class "test".
-  const parents = withoutEchoes([ownFile ?? '', ...suites, className === 'test' ? '' : className], name);
+  const parents = withoutEchoes(
+    [ownFile?.replace(/^\.\//, '') ?? '', ...suites, className === 'test' ? '' : className],
+    name,
+  );
   const isFile = isSourcePath(name) && (className === name || (className === 'test' && suites.length === 0));
   const isMadeUp = (text = ''): boolean => result.status === 'failed' && MADE_UP.test(text);
   return {

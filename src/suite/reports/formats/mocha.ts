@@ -1,9 +1,7 @@
 import * as z from 'zod';
-import { type Entry, joinMessages, type Reading } from '../reading.ts';
+import { type Entry, joinMessages, MOCHA_HOOK, type Reading } from '../reading.ts';
 import type { TestStatus } from '../results.ts';
 import { anyAsText, detail, hasList, jsonFormat, optionalNumber, optionalText } from './json-format.ts';
-
-const HOOK = /^"(?:before|after) (?:all|each)" hook|^Uncaught error outside test suite/;
 
 const mochaTest = z.object({
   title: z.string(),
@@ -60,7 +58,7 @@ function toEntry({ title, fullTitle = title, file, err, currentRetry }: MochaTes
     status,
     message: joinMessages(err?.message, err?.stack, values),
     flaky: status === 'passed' && Boolean(currentRetry),
-    placeholder: HOOK.test(title),
+    placeholder: MOCHA_HOOK.test(title),
     file,
   };
 }

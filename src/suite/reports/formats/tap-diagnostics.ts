@@ -1,4 +1,3 @@
-import { joinMessages } from '../reading.ts';
 import type { Point } from './tap-stream.ts';
 
 /** Bookkeeping that says nothing of the cause, or differs from run to run. */
@@ -24,10 +23,12 @@ export function readDiagnostics({ ok, yaml, notes }: Point): Diagnostics {
   const fields = splitFields(yaml);
   const value = (key: string): string | undefined => scalar(fields.get(key));
   const details = [...fields].filter(([key]) => !UNHELPFUL.has(key)).map(([key, text]) => `${key}:${text}`);
+  // Vitest nests the error's name and message under it.
+  const error = value('error')?.replace(/^name: "(\w+)"\nmessage: "(.*)"$/s, '$1: $2');
   const at = value('location') ?? value('at') ?? '';
   const [, file = /^file: (.+)/m.exec(at)?.[1], line = /^line: (\d+)/m.exec(at)?.[1]] = POSITION.exec(at) ?? [];
   return {
-    message: joinMessages([value('error'), value('message'), ...details].join('\n').trim(), notes.join('\n')),
+    message: [error, value('message'), ...details, ...notes].filter(Boolean).join('\n'),
     file,
     line: Number(line) || undefined,
     isSuite,

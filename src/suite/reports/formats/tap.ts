@@ -1,5 +1,5 @@
 import { count } from '../../../text/words.ts';
-import { type Entry, isSourcePath, joinMessages, type Reading } from '../reading.ts';
+import { type Entry, isSourcePath, joinMessages, MOCHA_HOOK, type Reading } from '../reading.ts';
 import { readDiagnostics } from './tap-diagnostics.ts';
 import { type Level, parseTap, type Point } from './tap-stream.ts';
 
@@ -98,10 +98,10 @@ function visit(point: Point, place: Place, reading: Reading): boolean {
     entry.message = joinMessages(isCancelled ? place.cause : log, found.message);
   } else if (directive) {
     entry.status = 'skipped';
-    entry.message = directive[2]?.replace(TIMING, '') ?? '';
+    entry.message = directive[2]?.replace(TIMING, '').replace(/^ -$/, '') ?? '';
     entry.expectedFailure = /todo/i.test(directive[1] ?? '');
   }
-  entry.placeholder = isFile || isSuite || isThrown || Boolean(point.subtests?.points.length);
+  entry.placeholder = isFile || isSuite || isThrown || MOCHA_HOOK.test(name) || Boolean(point.subtests?.points.length);
   entry.file ??= [...place.parents, name].map((part) => part.split(' > ')[0] ?? '').find(isSourcePath);
   reading.entries.push(entry);
   return failed;
