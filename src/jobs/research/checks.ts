@@ -31,7 +31,13 @@ interface Figure {
 function valueOf(written: string): string {
   if (!/\d/.test(written)) {
     const worth = (word: string): number => (TENS.includes(word) ? 20 + 10 * TENS.indexOf(word) : SMALL.indexOf(word));
-    return String(written.toLowerCase().split(/[- ]/).map(worth).reduce((a, b) => a + b));
+    return String(
+      written
+        .toLowerCase()
+        .split(/[- ]/)
+        .map(worth)
+        .reduce((a, b) => a + b),
+    );
   }
   const digits = written.replaceAll(',', '');
   return Number.isNaN(Number(digits)) ? digits : String(Number(digits));

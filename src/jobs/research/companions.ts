@@ -28,7 +28,8 @@ const FORMS: readonly Form[] = [
   {
     name: 'linkedin-article',
     label: 'LinkedIn article',
-    guidance: '700 to 1,200 words of Markdown, with ## headings and no tables. Lead to a decision that the reader faces.',
+    guidance:
+      '700 to 1,200 words of Markdown, with ## headings and no tables. Lead to a decision that the reader faces.',
   },
   {
     name: 'linkedin-post',

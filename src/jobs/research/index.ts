@@ -76,7 +76,13 @@ async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
     written.answer.summary,
     list([...files.map((path) => planLink(ports, path, code(path))), ...gaps]),
     section('Sources', list(sources.map(({ n, title, url, stance }) => md`[${n}] ${link(title, url)} (${stance})`))),
-    fold('Title candidates', table(['Title', 'Score of 30'], titles.map(({ title, score }) => [title, score]))),
+    fold(
+      'Title candidates',
+      table(
+        ['Title', 'Score of 30'],
+        titles.map(({ title, score }) => [title, score]),
+      ),
+    ),
   );
   if (!sources.some(({ stance }) => stance === 'opposes')) notes.push('No source that opposes the finding was found.');
   return {

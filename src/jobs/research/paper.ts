@@ -46,7 +46,9 @@ export function writePaper(material: Material, { workers, config }: Ports): Prom
     tagged('topic', topic.title),
     tagged('request', topic.details),
     tagged('required_headings', sections.join('\n')),
-    ...sources.map(({ notes, url, title, stance }, i) => tagged('source', notes, { n: `${i + 1}`, title, url, stance })),
+    ...sources.map(({ notes, url, title, stance }, i) =>
+      tagged('source', notes, { n: `${i + 1}`, title, url, stance }),
+    ),
     ...[...data].map(([path, content]) => tagged('repository_data', content, { path })),
     tagged('earlier_paper', earlierPaper),
   ];
@@ -101,7 +103,9 @@ export function renderFindings(paper: Paper): Markdown {
     md`# ${rankedTitles(paper)[0]!.title}`,
     new Markdown(paper.summary),
     ...paper.sections.flatMap(({ heading, text }) => [md`## ${heading}`, new Markdown(text)]),
-    md`## The opposing view`,
+    md`
+## The opposing view
+    `,
     new Markdown(paper.opposing_view),
   );
 }
@@ -115,7 +119,9 @@ export function renderPaper(paper: Paper, { sources, data }: Material): Markdown
   const used = [...data.keys()].filter((path) => bodyOf(paper).includes(path));
   return blocks(
     renderFindings(paper),
-    md`## Sources`,
+    md`
+## Sources
+    `,
     list(citedSources(paper, sources).map(({ n, title, url }) => md`[${n}] ${link(title, url)}`)),
     used.length > 0 && md`Data from the repository: ${join(used.map(code))}.`,
   );

@@ -30,7 +30,9 @@ function split(path: string, text: string): Omit<PlanSection, 'id'>[] {
   const top = locateFrontMatter(text)?.end ?? 0;
   const headed = isDiagram(path) ? [] : sections(text);
   // A heading may be indented, and its section starts with the indent.
-  const starts = headed.map(({ start }) => start - /[ \t]*$/.exec(text.slice(Math.max(0, start - 3), start))![0].length);
+  const starts = headed.map(
+    ({ start }) => start - /[ \t]*$/.exec(text.slice(Math.max(0, start - 3), start))![0].length,
+  );
   const opening = text.slice(top, starts[0]);
   const own = headed.map(({ heading, depth, start, bodyStart }, i) => {
     const end = starts[i + 1] ?? text.length;

@@ -25,7 +25,12 @@ const wholeOf = (files: Files): string => [...files.values()].join('\n\n');
 /** What a reader sees: a comment holds no criterion. */
 const visibleWording = (files: Files): string => wordingOf(wholeOf(files).replace(/<!--[^]*?-->/g, ' '));
 
-export function faultsOf(before: Files, after: Files, touched: readonly number[], due: readonly Obligation[]): string[] {
+export function faultsOf(
+  before: Files,
+  after: Files,
+  touched: readonly number[],
+  due: readonly Obligation[],
+): string[] {
   const old = sectionsOf(before);
   const untouched = old.filter(({ id }) => !touched.includes(id));
   return [

@@ -1,7 +1,8 @@
 import type { PlanSection } from './sections.ts';
 
 const UNDECIDED = /\b(?:tbd|todo|tbc|needs clarification|open question|either|decide|unclear|not sure)\b|\?\s*$/gim;
-const VAGUE = /\b(?:maybe|might|probably|somehow|etc|appropriate(?:ly)?|as needed|if needed|properly|various|later)\b/gi;
+const VAGUE =
+  /\b(?:maybe|might|probably|somehow|etc|appropriate(?:ly)?|as needed|if needed|properly|various|later)\b/gi;
 const RISKY =
   /\b(?:auth[eo]?\w*|token|secret|password|permission|payment|migrat\w+|schema|concurren\w+|cach\w+|retr(?:y|ies)|webhook|upload|delet\w+|transaction|queue|api|endpoint)s?\b/gi;
 const CONCRETE = /`[^`\n]+`|\b\d+ ?(?:ms|s|%|[KMG]B)\b/g;

@@ -16,10 +16,12 @@ const STORY_HEADING = /^(?:US-?|S|(?:User )?Story )\d+\b/i;
 
 /** The ids that a text names, with ranges such as U1-U3 spelt out. */
 function idsIn(text: string): string[] {
-  return [...text.matchAll(/\b([UN])(\d{1,3})(?: ?(?:[–-]|\.\.|to) ?\1(\d{1,3}))?\b/g)].flatMap(([, kind, from, to]) => {
-    const length = Math.max(1, Number(to ?? from) - Number(from) + 1);
-    return Array.from({ length }, (_, i) => `${kind}${Number(from) + i}`);
-  });
+  return [...text.matchAll(/\b([UN])(\d{1,3})(?: ?(?:[–-]|\.\.|to) ?\1(\d{1,3}))?\b/g)].flatMap(
+    ([, kind, from, to]) => {
+      const length = Math.max(1, Number(to ?? from) - Number(from) + 1);
+      return Array.from({ length }, (_, i) => `${kind}${Number(from) + i}`);
+    },
+  );
 }
 
 /** Holds the stories of a prd.json, or else the plan's own, to its breadboard. Nothing when it lacks either. */

@@ -39,19 +39,24 @@ function wordsIn(value: unknown): string {
   return entries.flatMap(([key, inner]) => (key in FILLED ? [] : wordsIn(inner))).join('\n');
 }
 
-/** Throws when the text is not JSON or lists no stories. */
-function open(text: string): { fields: Fields; node: JsonNode }[] {
-  const data: unknown = JSON.parse(text);
-  const root = parseExpression(text, { errorRecovery: true }) as unknown as JsonNode;
+/** Nothing when the text is not JSON, or has no list of stories. */
+function open(text: string): { fields: Fields; node: JsonNode }[] | undefined {
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
   const key = LISTS.find((name) => isFields(data) && Array.isArray(data[name]));
   const stories = key ? (data as Fields)[key] : data;
-  if (!Array.isArray(stories)) throw new Error(`it has no list of stories under ${LISTS.join(', ')}`);
+  if (!Array.isArray(stories)) return undefined;
+  const root = parseExpression(text, { errorRecovery: true }) as unknown as JsonNode;
   const nodes = (key ? root.properties!.findLast((one) => one.key.value === key)!.value : root).elements!;
   return stories.flatMap((fields, i) => (isFields(fields) ? { fields, node: nodes[i]! } : []));
 }
 
-export function storiesOf(prd: string): Story[] {
-  return open(prd).map(({ fields }, i) => {
+export function storiesOf(prd: string): Story[] | undefined {
+  return open(prd)?.map(({ fields }, i) => {
     const id = [fields.id, fields.title].find((name) => typeof name === 'string' || typeof name === 'number');
     return { id: String(id ?? `story ${i + 1}`), text: wordsIn(fields) };
   });
@@ -59,7 +64,7 @@ export function storiesOf(prd: string): Story[] {
 
 /** Adds the skills and agents that match each story to those that it already names. */
 export function fillStories(prd: string, skills: readonly Skill[]): string {
-  const edits = open(prd).flatMap(({ fields, node }) => {
+  const edits = (open(prd) ?? []).flatMap(({ fields, node }) => {
     const [text, category] = [wordsIn(fields), wordsIn([fields.category, fields.keywords, fields.tags])];
     const implied = CATEGORIES.filter(([about]) => about.test(`${category} ${wordsIn(fields.title)}`));
     const matched = matchSkills(skills, text, [category, ...implied.map(([, keywords]) => keywords)]);

@@ -10,7 +10,15 @@ const MOST_TRIES = 5;
 /** A file on GitHub, where nothing can be left uncommitted: it goes to the pull request's branch, or to a new one. */
 export async function onBranch(path: string, { subject }: JobRequest, { repo, host }: Ports): Promise<Place> {
   const own = subject?.pullRequest?.headBranch;
-  const branch = own ?? `slicewright/deepen-${safeName(path.replace(/\.\w+$/, '').split('/').reverse().join(' '))}`;
+  const branch =
+    own ??
+    `slicewright/deepen-${safeName(
+      path
+        .replace(/\.\w+$/, '')
+        .split('/')
+        .reverse()
+        .join(' '),
+    )}`;
   const ref = `refs/heads/${branch}`;
   const { commit: start } = host.start;
   const head = await host.refs.read(ref);

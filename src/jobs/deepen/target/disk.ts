@@ -51,7 +51,12 @@ export async function onDisk(repo: Repo, paths: readonly string[]): Promise<Plac
         const { draft, loaded } = await open();
         await change(draft);
         const files = await Promise.all(
-          [...loaded].map(async ([path, old]) => ({ path, old, next: (await draft.bytes(path))!, now: await load(path) })),
+          [...loaded].map(async ([path, old]) => ({
+            path,
+            old,
+            next: (await draft.bytes(path))!,
+            now: await load(path),
+          })),
         );
         if (files.some(({ old, now }) => !now?.equals(old))) continue;
         for (const { path, old, next } of files) if (!next.equals(old)) await replace(join(repo.root, path), next);

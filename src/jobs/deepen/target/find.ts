@@ -65,7 +65,8 @@ async function findFile(typed: string, request: JobRequest, ports: Ports): Promi
   const path = host.local ? await locate(repo, host.local.cwd, typed) : cleanPath(typed);
   if (!path || (!host.local && !(await Draft.open(repo, host.start.commit)).has(path))) return undefined;
   const isBanned = (file: string): boolean => scope.hidden(file) || scope.protection(file) === 'configured';
-  if (isBanned(path)) throw new InputError(`${path} is under scope.hide or scope.protect. Take it out, or move the plan.`);
+  if (isBanned(path))
+    throw new InputError(`${path} is under scope.hide or scope.protect. Take it out, or move the plan.`);
   if (!MARKDOWN.test(path)) throw new InputError(`${typed} is a link to ${path}, which is not a Markdown file.`);
   if (!host.local && scope.protection(path) === 'control') {
     throw new InputError(`${path} is protected. Lift that with scope.unprotect, or run deepen in the terminal.`);

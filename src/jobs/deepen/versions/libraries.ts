@@ -64,7 +64,8 @@ export function librariesOf(plan: string, dependencies: readonly Dependency[]): 
   const direct = dependencies.filter(({ source }) => source === 'manifest');
   const names = new Map(direct.map(({ name }) => [keyOf(name), name]));
   const taken = new Set([...names.values()].flatMap(keysOf));
-  for (const name of namedIn(plan)) if (!taken.has(keyOf(name)) && !names.has(keyOf(name))) names.set(keyOf(name), name);
+  for (const name of namedIn(plan))
+    if (!taken.has(keyOf(name)) && !names.has(keyOf(name))) names.set(keyOf(name), name);
   // A lock file has hundreds of indirect packages with everyday names, so one counts only where it is set as code.
   const asCode = new Set([...plan.matchAll(/`([\w@/.-]+)`/g)].map(([, name = '']) => keyOf(name)));
   for (const [key, [first]] of listed) {

@@ -1,7 +1,8 @@
 // What a plan's own text says about libraries.
 
 /** Technologies that plans name without any manifest listing them. */
-const WELL_KNOWN = `Angular Astro Bun Deno Django Docker Elasticsearch Electron FastAPI Flask Flutter GraphQL Kafka Kotlin
+const WELL_KNOWN =
+  `Angular Astro Bun Deno Django Docker Elasticsearch Electron FastAPI Flask Flutter GraphQL Kafka Kotlin
   Kubernetes Laravel MongoDB MySQL Next.js Node.js Nuxt PHP Playwright PostgreSQL Postgres Prisma Python RabbitMQ Rails
   React Redis Ruby Rust SQLite Stripe Supabase Svelte Tailwind Terraform TypeScript Vite Vue`.split(/\s+/);
 
@@ -15,9 +16,13 @@ const EVERYDAY = new Set(
 const VERSION = String.raw`\d+(?:\.(?:\d+|x))*`;
 /** Not the "5" of "React 5 times", nor of "Redis 50ms". */
 const NO_QUANTITY = String.raw`(?![\w%]|\.\d| ?(?:times|ms|sec|min|hour|day|[KMG]B)\w*)`;
-const PINNED = new RegExp(String.raw`(?<![\w@/.:-])((?:@[\w.-]+/)?[a-z][\w.-]*)(?:@[\^~]?|==)\d+(?:\.(?:\d+|x)){0,2}(?![\w]|\.\d)`, 'g');
+const PINNED = new RegExp(
+  String.raw`(?<![\w@/.:-])((?:@[\w.-]+/)?[a-z][\w.-]*)(?:@[\^~]?|==)\d+(?:\.(?:\d+|x)){0,2}(?![\w]|\.\d)`,
+  'g',
+);
 const TITLED = /(?<![\w@/.-])([A-Z][A-Za-z]+(?:\.js)?) (?:v\d+\.[\dx]|\d+\.(?:x|\d+\.\d+\b(?!\.\d)))/g;
-const NO_LIBRARY = /^(?:step|phase|section|task|version|release|plan|since|from|to|in|on|as|the|before|after|until|tag|with|use|for|see)$/i;
+const NO_LIBRARY =
+  /^(?:step|phase|section|task|version|release|plan|since|from|to|in|on|as|the|before|after|until|tag|with|use|for|see)$/i;
 
 export interface Mention {
   times: number;
@@ -27,7 +32,10 @@ export interface Mention {
 
 /** The names that a package goes by: `github.com/go-chi/chi/v5` is also `chi`, and `laravel/framework` is `laravel`. */
 function aliasesOf(name: string): string[] {
-  const parts = name.replace(/\/v\d+$/, '').replace(/^@/, '').split('/');
+  const parts = name
+    .replace(/\/v\d+$/, '')
+    .replace(/^@/, '')
+    .split('/');
   if (parts.length === 1) return [name];
   if (/^(?:core|framework|client|sdk)$/.test(parts.at(-1)!)) return [name, parts.at(-2)!];
   return parts[0]!.includes('.') ? [name, parts.at(-1)!] : [name];
