@@ -52,3 +52,9 @@ function windows1252(text: string): Buffer {
   const fitted = [...text].map((letter) => (page.includes(letter) ? letter : `&#${letter.codePointAt(0)};`));
   return Buffer.from([...fitted.join('')].map((letter) => page.indexOf(letter)));
 }
+
+/** Whether these files say the same in two drafts. A file that both lack counts as the same. */
+export async function sameTexts(before: Draft, after: Draft, paths: readonly string[]): Promise<boolean> {
+  const [old, now] = await Promise.all([before.readAll(paths), after.readAll(paths)]);
+  return paths.every((path) => old.get(path) === now.get(path));
+}

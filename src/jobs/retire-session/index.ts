@@ -20,9 +20,16 @@ export const retireSession: Job = {
 };
 
 /** Retires one session plan if it is finished, as it is when its pull request has merged. */
-export function retireOneSession(ports: Ports, name: string, { merged }: { merged: boolean }): Promise<JobResult> {
+export async function retireOneSession(
+  ports: Ports,
+  name: string,
+  { merged }: { merged: boolean },
+): Promise<JobResult> {
   const isFinished = finishedTest(ports.host);
-  return save(ports, (session) => session.name === name && (merged || isFinished(session)));
+  const result = await save(ports, (session) => session.name === name && (merged || isFinished(session)));
+  if (result.stopReason === 'retired') return result;
+  const report = { ...result.report, headline: md`the session plan ${name} is not finished` };
+  return { ...result, status: 'failed', stopReason: 'not-finished', report };
 }
 
 async function save(ports: Ports, isFinished: (session: Session) => boolean | Promise<boolean>): Promise<JobResult> {
