@@ -1,7 +1,7 @@
 // An app of the published run's size: 243 tests in 19 scenarios over 90 routes, with 27 faults.
 // It is a real HTTP server, tested through a client by node:test.
 import { stringify } from 'yaml';
-import { app, client, IN_PROCESS, OVER_HTTP, routes, scenario, SERVER, suite } from './generated-files.ts';
+import * as text from './generated-files.ts';
 
 const RESOURCES = `accounts addresses articles bookings carts comments coupons customers events invoices messages
   orders payments products projects reviews shipments teams tickets`.split(/\s+/);
@@ -45,7 +45,7 @@ export interface AppOptions {
   /** Each suite run appends its own duration here, so that the benchmark need not take the product's word. */
   runLog: string;
   workers: number;
-  /** Multiplies the scenarios, routes, tests and faults. Above 1 the client skips the socket, to keep the run short. */
+  /** Multiplies the scenarios, routes, tests and faults. Above 1 there is no socket and a light runner, to save time. */
   times?: number;
   /** Fills the repository up to this many files. */
   fileCount?: number;
@@ -62,8 +62,8 @@ export function generateApp({ runLog, workers, times = 1, fileCount = 0 }: AppOp
     const resources = RESOURCES.map((name) => `${name}${copy || ''}`);
     names.push(...resources);
     resources.forEach((name, i) => {
-      files[`api/routes/${name}.js`] = routes(name, i < WITH_LIST);
-      files[`test/${name}.test.js`] = scenario(name, i < WITH_LIST, i < WITH_LOGIN_TEST);
+      files[`api/routes/${name}.js`] = text.routes(name, i < WITH_LIST);
+      files[`test/${name}.test.js`] = text.scenario(name, i < WITH_LIST, i < WITH_LOGIN_TEST);
     });
     for (let n = 0; n < FAULTS; n++) {
       const resource = resources[n % resources.length];
@@ -75,10 +75,11 @@ export function generateApp({ runLog, workers, times = 1, fileCount = 0 }: AppOp
   }
 
   files['package.json'] = '{ "type": "module" }\n';
-  files['api/app.js'] = app(names);
-  files['api/server.js'] = SERVER;
-  files['client/client.js'] = client(times === 1 ? OVER_HTTP : IN_PROCESS);
-  files['test/suite.js'] = suite(names, runLog);
+  files['api/app.js'] = text.app(names);
+  files['api/server.js'] = text.SERVER;
+  files['client/client.js'] = text.client(times === 1 ? text.OVER_HTTP : text.IN_PROCESS);
+  files['test/runner.js'] = times === 1 ? text.NODE_TEST : text.LIGHT_RUNNER;
+  files['test/suite.js'] = text.suite(names, runLog);
   files['.github/slicewright.yml'] = stringify({
     suite: { command: SUITE_COMMAND },
     scope: { write: ['api/**'] },

@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { messageOf } from '../../src/errors.ts';
 import { code, table } from '../../src/markdown/write.ts';
+import { action, app } from './doors.ts';
 import { largeRepository, loop, speed, tenTimes } from './fix-loop.ts';
 import { learnings, reports, sessions } from './large-inputs.ts';
 import { PROJECT, type Row } from './measure.ts';
@@ -12,6 +13,8 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
   loop,
   'large-repo': largeRepository,
   'ten-times': tenTimes,
+  action,
+  app,
   reports,
   learnings,
   sessions,

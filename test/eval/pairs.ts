@@ -28,7 +28,7 @@ export const PAIRS: Pair[] = [
       ),
   },
   { name: 'shell-quote', older: '1.8.0', newer: '1.8.3', source: ['parse.js', 'quote.js'], needs: ['tape'] },
-  { name: 'traverse', older: '0.6.7', newer: '0.6.8', source: ['index.js'], needs: ['tape', 'es-value-fixtures'] },
+  { name: 'traverse', older: '0.6.7', newer: '0.6.10', source: ['index.js'], needs: ['tape', 'es-value-fixtures'] },
 ];
 
 /** Builds the pair as a repository under `folder`, and gives its root. */
