@@ -79,7 +79,7 @@ export async function startGitHub({ from = undefined as string, defaultBranch = 
     onRequest: (() => undefined) as (request) => unknown,
     onDispatch: (() => undefined) as (run) => unknown,
     /** The title of a dispatched run, which the workflow's `run-name` gives on the real GitHub. */
-    runName: (() => 'Slicewright') as (inputs) => string,
+    runName: ({ number, job, key }) => `slicewright-${number || 'repository'} ${job} ${key}`,
     addRun(fields: object = {}) {
       const id = world.nextId();
       const run = {

@@ -17,7 +17,7 @@ export interface ActionOptions {
   workspace?: string;
   /** The project's folder, which holds action.yml. */
   project?: string;
-  /** The bundle's folder within the project. Tests build their own, so that they never run a stale one. */
+  /** The bundle's folder: action/dist, or under vitest a fresh build, so that no test runs a stale one. */
   bundle?: string;
   /** The run that a dispatch made. Without it, a new one is listed. */
   run?: { id: number };
@@ -31,7 +31,7 @@ function readCommands(path: string): Record<string, string> {
 }
 
 export function startAction(github, event: GitHubEvent, options: ActionOptions = {}) {
-  const { project = process.cwd(), bundle = '.cache/action', model } = options;
+  const { project = process.cwd(), bundle = process.env.SLICEWRIGHT_TEST_BUNDLE ?? 'action/dist', model } = options;
   const manifest = parse(readFileSync(join(project, 'action.yml'), 'utf8'));
   const machine = mkdtempSync(join(github.folder, 'runner-'));
   const temp = join(machine, '_temp');
@@ -40,7 +40,9 @@ export function startAction(github, event: GitHubEvent, options: ActionOptions =
     mkdirSync(folder, { recursive: true });
   }
   writeFileSync(join(temp, 'event.json'), JSON.stringify(event.payload));
-  const run = Object.assign(options.run ?? github.addRun({ event: event.name }), { status: 'in_progress' });
+  const { number } = event.payload.issue ?? event.payload.pull_request ?? event.payload.inputs ?? {};
+  const display_title = github.runName({ number, job: event.name, key: event.id });
+  const run = Object.assign(options.run ?? github.addRun({ event: event.name, display_title }), { status: 'in_progress' });
 
   const inputs = {
     ...Object.fromEntries(Object.entries(manifest.inputs).map(([name, input]) => [name, input.default ?? ''])),
