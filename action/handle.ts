@@ -29,8 +29,7 @@ export async function handle(event: RunEvent, cancel: AbortSignal): Promise<numb
       name,
       'refused',
       'not-allowed',
-      verdict.text ??
-        md`Nothing was run: the sender is no user of this repository.`,
+      verdict.text ?? md`Nothing was run: the sender is no user of this repository.`,
     );
     if (verdict.text) await replyOnce(client, { number, key, text: verdict.text });
     return 0;

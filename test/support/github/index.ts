@@ -42,10 +42,18 @@ export async function startGitHub({ from = undefined as string, defaultBranch = 
     return token;
   }
 
+  function push(...[branch, ...rest]: Parameters<typeof remote.push>) {
+    const ref = `refs/heads/${branch}`;
+    const before = remote.resolve(ref);
+    const after = remote.push(branch, ...rest);
+    world.activity.push({ ref, before, after, timestamp: world.now() });
+    return after;
+  }
+
   const github = {
     ...world,
     ...{ url, apiUrl: `${url}/api/v3`, folder, enterprise, remote, tokens, mintToken },
-    ...{ git: remote.git, resolve: remote.resolve, push: remote.push, pushes: remote.pushes, protect: remote.protect },
+    ...{ git: remote.git, resolve: remote.resolve, push, pushes: remote.pushes, protect: remote.protect },
     /** The workflow's GITHUB_TOKEN. */
     token: mintToken('github-actions[bot]'),
     app: {

@@ -75,6 +75,11 @@ const appRoutes = (github) => [
   ],
   ['GET ~', '', () => github.repository],
   [
+    'GET ~/activity',
+    'contents',
+    ({ query }) => ({ list: github.activity.filter(({ ref }) => ref === query.ref).toReversed() }),
+  ],
+  [
     'GET ~/collaborators/:login/permission',
     '',
     ({ login }) => {
@@ -161,6 +166,12 @@ function pullRoutes(github) {
     );
   return [
     ['GET ~/pulls', 'pull_requests', ({ query }) => ({ list: openFrom(query.head).map(github.pullJson) })],
+    // The one GraphQL call that is served: markPullRequestReadyForReview.
+    [
+      'POST /api/graphql',
+      'pull_requests',
+      ({ body }) => ((pull(body.variables.id.slice(3)).pull.draft = false), { data: {} }),
+    ],
     ['GET ~/pulls/:number', 'pull_requests', ({ number }) => github.pullJson(pull(number))],
     [
       'POST ~/pulls',

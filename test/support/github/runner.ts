@@ -42,7 +42,9 @@ export function startAction(github, event: GitHubEvent, options: ActionOptions =
   writeFileSync(join(temp, 'event.json'), JSON.stringify(event.payload));
   const { number } = event.payload.issue ?? event.payload.pull_request ?? event.payload.inputs ?? {};
   const display_title = github.runName({ number, job: event.name, key: event.id });
-  const run = Object.assign(options.run ?? github.addRun({ event: event.name, display_title }), { status: 'in_progress' });
+  const run = Object.assign(options.run ?? github.addRun({ event: event.name, display_title }), {
+    status: 'in_progress',
+  });
 
   const inputs = {
     ...Object.fromEntries(Object.entries(manifest.inputs).map(([name, input]) => [name, input.default ?? ''])),

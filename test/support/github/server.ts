@@ -104,7 +104,10 @@ export function handlerOf(github) {
       if (!route) return send(404);
       if (request.url.includes('git-receive-pack') && caller.permissions.contents !== 'write') return send(403);
       if (route === 'info/refs') github.issues.forEach(github.follow);
-      return github.remote.serve(request, response, route, url.search.slice(1), caller);
+      const earlier = github.pushes().length;
+      await github.remote.serve(request, response, route, url.search.slice(1), caller);
+      const pushes = route === 'git-receive-pack' ? github.pushes().slice(earlier) : [];
+      return void github.activity.push(...pushes.map((push) => ({ ...push, timestamp: github.now() })));
     }
     try {
       const [status, body, more] = answer(entry, url, caller);

@@ -21,8 +21,9 @@ export function createWorld(url: string, remote: ReturnType<typeof createRemote>
   const labels = new Map();
   let ids = 1000;
   const nextId = () => ++ids;
-  // GitHub's times have whole seconds.
-  const now = () => new Date().toISOString().replace(/\.\d+/, '');
+  // GitHub's times have whole seconds. Here no two deeds share one, however fast a test is.
+  let clock = 0;
+  const now = () => new Date((clock = Math.max(clock + 1000, Date.now()))).toISOString().replace(/\.\d+/, '');
 
   const user = (login: string | null) =>
     login && { login, id: login.length, type: login.endsWith('[bot]') ? 'Bot' : 'User' };
@@ -59,6 +60,7 @@ export function createWorld(url: string, remote: ReturnType<typeof createRemote>
     return {
       ...issueJson(issue),
       pull_request: undefined,
+      node_id: `PR_${issue.number}`,
       draft: pull.draft,
       merged: Boolean(pull.mergedAt),
       merged_at: pull.mergedAt ?? null,
@@ -115,8 +117,7 @@ export function createWorld(url: string, remote: ReturnType<typeof createRemote>
     if (!labels.has(name.toLowerCase())) labels.set(name.toLowerCase(), { id: nextId(), name, color: 'ededed' });
     const label = labels.get(name.toLowerCase());
     issue.labels = [...issue.labels.filter((other) => other !== label), label];
-    // Two label events of one test must not share their second.
-    issue.updated_at = new Date(Date.parse(issue.updated_at) + 1000).toISOString().replace('.000', '');
+    issue.updated_at = now();
     issueEvents.push({
       id: nextId(),
       number,
@@ -160,6 +161,8 @@ export function createWorld(url: string, remote: ReturnType<typeof createRemote>
     /** Workflow runs. A dispatch adds one, with its `ref` and `inputs`. */
     runs: [],
     checkRuns: [],
+    /** Pushes to branches, oldest first. */
+    activity: [],
     /** The App's hook deliveries, newest first, and the ids of those that it asked for again. */
     deliveries: [],
     redelivered: [],

@@ -1,0 +1,255 @@
+// Who may ask, in which words, and one job for each request. `retire-session` stands for any job, since it needs no model.
+import { describe, expect, it } from 'vitest';
+import { addFinishedSession, dispatch, pullFrom, testGitHub } from '../../support/github/fixture.ts';
+import { runAction } from '../../support/github/index.ts';
+
+const ASK = '/slice retire-session';
+const COMMENTS = /\/issues\/\d+\/comments$/;
+
+async function issue() {
+  const github = await testGitHub();
+  return { github, number: github.openIssue() };
+}
+
+describe('a request', () => {
+  it('runs from a comment to a push, one comment, the summary and the result', async () => {
+    const { github, number } = await issue();
+    const before = addFinishedSession(github);
+    const { code, result, outputs, summary, run } = await runAction(
+      github,
+      github.comment(number, `\n  /Slice Retire-Session\r\nthanks`),
+    );
+
+    expect([code, outputs.status]).toEqual([0, 'success']);
+    expect(result).toMatchObject({ job: 'retire-session', stopReason: 'retired', usage: { modelCalls: 0 } });
+    expect(github.pushes()).toEqual([
+      { ref: 'refs/heads/plans', before, after: result.commit, login: 'github-actions[bot]' },
+    ]);
+    expect(github.git('log', '-1', '--format=%an', 'plans')).toBe('github-actions[bot]');
+    expect(github.replies(number).map(({ body }) => body)).toEqual([expect.stringContaining(result.report)]);
+    expect(result.report).toContain(run.html_url);
+    expect(result.report).toContain(`${github.home}/blob/plans/sessions/_archived/round-totals.md`);
+    expect(summary).toBe(`${result.report}\n`);
+    const writes = github.requests.filter(({ method, path }) => method !== 'GET' && path.includes('comments'));
+    expect(writes.map(({ method, body }) => [method, body.body.includes('running')])).toEqual([
+      ['POST', true],
+      ['PATCH', false],
+    ]);
+    expect(new Set(github.requests.map(({ headers }) => headers['x-github-api-version']))).toEqual(
+      new Set(['2022-11-28']),
+    );
+  });
+
+  it('runs from a label in any case, and creates the other labels once', async () => {
+    const { github, number } = await issue();
+    expect((await runAction(github, github.label(number, 'Slice:Retire-Session'))).result.status).toBe('success');
+    expect([...github.labels.keys()]).toEqual(expect.arrayContaining(['slice:plan', 'slice:fix-integration']));
+
+    github.labels.delete('slice:plan');
+    await runAction(github, github.label(number, 'Slice:Retire-Session'));
+    expect(github.labels.has('slice:plan')).toBe(false);
+    expect(github.replies(number)).toHaveLength(2);
+  });
+
+  it('runs on a schedule, whose event names no default branch', async () => {
+    const github = await testGitHub(undefined, undefined, { defaultBranch: 'develop' });
+    addFinishedSession(github);
+    const { result, summary } = await runAction(github, github.scheduleEvent());
+    expect(result.stopReason).toBe('retired');
+    expect(summary).toContain('retired 1 session plan');
+    expect(github.comments).toEqual([]);
+  });
+
+  it('runs from the inputs job, number and args', async () => {
+    const { github, number } = await issue();
+    addFinishedSession(github);
+    const inputs = { job: 'retire-session', number: String(number), args: '--dry-run' };
+    const { result } = await runAction(github, { ...github.scheduleEvent(), name: 'push' }, { inputs });
+    expect(result.stopReason).toBe('dry-run');
+    expect(github.replies(number)).toHaveLength(1);
+  });
+
+  it.each([
+    [{ job: 'retire-session', number: 'twelve' }, 'cannot be "twelve"'],
+    [{ job: 'paln' }, '/slice plan'],
+    [{ job: 'retire-session', number: '99' }, 'no issue or pull request #99'],
+    [{ job: 'retire-session', 'app-id': '42' }, 'needs "private-key"'],
+    [{ job: 'retire-session', 'commit-through-api': 'maybe' }, 'true or false'],
+  ])('fails the step for the inputs %j', async (inputs, words) => {
+    const github = await testGitHub();
+    const { code, log } = await runAction(github, github.dispatchEvent({}), { inputs });
+    expect([code, log]).toEqual([2, expect.stringContaining(words)]);
+  });
+
+  it('is refused with the line of a fault in the config', async () => {
+    const github = await testGitHub(undefined, { limts: {} });
+    const number = github.openIssue();
+    expect((await runAction(github, github.comment(number, ASK))).code).toBe(2);
+    expect(github.replies(number)[0].body).toMatch(/slicewright.yml:1: unknown key "limts". Did you mean "limits"/);
+  });
+});
+
+describe('what is no request', () => {
+  it.each([
+    ['a quotation', '> /fix-integration'],
+    ['a code fence', '```\n/fix-integration\n```'],
+    ['inline code that spans lines', 'Try `this\n/fix-integration\nagain`'],
+    ['an HTML comment', '<!--\n/fix-integration\n-->'],
+    ['mid-sentence', 'Please /fix-integration now'],
+    ['another command', '/fix-integration-v2'],
+    ['a plain remark', 'Looks good'],
+    ["a bot's comment", ASK, 'other[bot]'],
+    ['a deleted author', ASK, null],
+    ['an edited comment', ASK, 'maintainer', 'edited'],
+  ])('%s makes no API call', async (_name, body, login = 'maintainer', action = 'created') => {
+    const { github, number } = await issue();
+    const event = github.comment(number, body, login);
+    event.payload.action = action;
+    const { code, postCode, result } = await runAction(github, event);
+    expect([code, postCode, result, github.requests, github.gitRequests]).toEqual([0, 0, undefined, [], []]);
+  });
+
+  it.each([
+    ['/slice paln', 'Did you mean `/slice plan`?'],
+    ['/fix-integration', 'runs on an open pull request, and this is an issue'],
+    ['/slice help', '| `/slice cancel` |'],
+    ['/slice cancel', 'nothing to cancel'],
+  ])('%s gets one short reply', async (body, words) => {
+    const { github, number } = await issue();
+    expect((await runAction(github, github.comment(number, body))).code).toBe(0);
+    expect(github.replies(number).map((reply) => reply.body)).toEqual([expect.stringContaining(words)]);
+    expect(github.gitRequests).toEqual([]);
+  });
+});
+
+describe('who may ask', () => {
+  it.each([
+    ['a reader comments', (github, number) => github.comment(number, ASK, 'reader'), 1],
+    ['a triage user labels', (github, number) => github.label(number, 'slice:retire-session', 'triager'), 1],
+    ['Copilot, who is no user, comments', (github, number) => github.comment(number, ASK, 'Copilot'), 0],
+    [
+      'the look-up fails',
+      (github, number) => (github.fault({ path: /permission$/, status: 403 }), github.comment(number, ASK)),
+      1,
+    ],
+  ])('nothing runs when %s', async (_name, ask, replies) => {
+    const { github, number } = await issue();
+    const { code, result } = await runAction(github, ask(github, number));
+    expect([code, result.status, github.gitRequests]).toEqual([0, 'refused', []]);
+    expect(github.replies(number)).toHaveLength(replies);
+  });
+});
+
+describe('one request, one job', () => {
+  it('exits quietly on a second delivery, with our comment on page 3 and a pasted marker before it', async () => {
+    const { github, number } = await issue();
+    const event = github.comment(number, ASK);
+    const pasted = `Mine\n\n<!-- slicewright report comment-${event.payload.comment.id} abc running -->`;
+    const theirs = ['stranger', 'other[bot]'].map((login) => github.addComment(number, pasted, login));
+    for (let i = 0; i < 210; i++) github.addComment(number, `Remark ${i}`, 'reader');
+
+    expect((await runAction(github, event)).result.status).toBe('success');
+    const earlier = github.requests.length;
+    const second = await runAction(github, event);
+    expect([second.code, second.result, second.summary]).toEqual([0, undefined, '']);
+    expect(github.requests.slice(earlier).filter(({ method }) => method !== 'GET')).toEqual([]);
+    expect(theirs.map(({ body }) => body)).toEqual([pasted, pasted]);
+    expect(github.comments.filter(({ user }) => user.login === 'github-actions[bot]')).toHaveLength(1);
+  });
+
+  it('runs one of two deliveries that both found no comment', async () => {
+    const { github, number } = await issue();
+    const waiting = [];
+    github.onRequest = ({ method, path }) =>
+      method === 'POST' &&
+      COMMENTS.test(path) &&
+      new Promise((go) => waiting.push(go) === 2 && waiting.forEach((one) => one()));
+    const event = dispatch(github, { job: 'retire-session', number });
+    const runs = await Promise.all([runAction(github, event), runAction(github, event)]);
+    expect(runs.map(({ result }) => result?.status).sort()).toEqual(['success', undefined]);
+    expect(github.replies(number).map(({ body }) => body)).toEqual([expect.stringContaining('✅')]);
+  });
+
+  it.each(['maintainer', 'their-app[bot]'])('knows its comment when the token belongs to %s', async (login) => {
+    const { github, number } = await issue();
+    const event = github.comment(number, ASK);
+    const inputs = { 'github-token': github.mintToken(login) };
+    await runAction(github, event, { inputs });
+    expect((await runAction(github, event, { inputs })).result).toBeUndefined();
+    expect(github.comments.map(({ user }) => user.login)).toEqual(['maintainer', login]);
+  });
+
+  it('runs again in the same comment when someone presses Re-run', async () => {
+    const { github, number } = await issue();
+    const event = github.comment(number, ASK);
+    await runAction(github, event);
+    addFinishedSession(github);
+    await runAction(github, event, { env: { GITHUB_RUN_ATTEMPT: '2' } });
+    expect(github.replies(number).map(({ body }) => body)).toEqual([expect.stringContaining('retired 1 session plan')]);
+  });
+
+  it.each([true, false])('leaves one comment after a 502, when the comment was made: %s', async (afterWrite) => {
+    const { github, number } = await issue();
+    github.fault({ method: 'POST', path: COMMENTS, status: 502, afterWrite });
+    await runAction(github, github.comment(number, ASK));
+    expect(github.replies(number).map(({ body }) => body)).toEqual([expect.stringContaining('✅')]);
+  });
+});
+
+describe('a GitHub that is unwell', () => {
+  it.each([
+    ['secondary', 403, () => ({ 'retry-after': '2' })],
+    [
+      'primary',
+      429,
+      () => ({ 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': String(Math.ceil(Date.now() / 1000) + 1) }),
+    ],
+  ])('waits out a %s rate limit as told', async (_name, status, headers) => {
+    const { github, number } = await issue();
+    const isEdit = ({ method }) => method === 'PATCH';
+    github.onRequest = (request) =>
+      isEdit(request) &&
+      !github.faults.length &&
+      github.fault({ path: /comments/, status, message: 'Rate limit', headers: headers() });
+    expect((await runAction(github, github.comment(number, ASK))).code).toBe(0);
+    const [first, second, ...more] = github.requests.filter(isEdit);
+    expect([first.status, second.status, more]).toEqual([status, 200, []]);
+    expect(second.at - first.at).toBeGreaterThanOrEqual(1990);
+  });
+
+  it('works with none of the optional routes, and a git server that fails once', async () => {
+    const github = await testGitHub();
+    addFinishedSession(github);
+    const number = pullFrom(github);
+    github.fault({
+      method: 'GET',
+      path: /labels|activity|\/user$|issues\/\d+(?:\/comments)?$/,
+      status: 404,
+      times: Infinity,
+    });
+    github.fault({ path: /git-receive-pack$/, status: 502 });
+    expect((await runAction(github, github.comment(number, ASK))).result.stopReason).toBe('retired');
+    expect(github.replies(number)).toHaveLength(1);
+  });
+
+  it('names the permission when it may not comment, and runs nothing', async () => {
+    const { github, number } = await issue();
+    const inputs = { 'github-token': github.mintToken('github-actions[bot]', { issues: 'read', contents: 'write' }) };
+    const { code, summary } = await runAction(github, github.comment(number, ASK), { inputs });
+    expect([code, summary, github.gitRequests]).toEqual([3, expect.stringContaining('"issues: write"'), []]);
+  });
+
+  it('leaves the report to the post step when the last edit is refused', async () => {
+    const { github, number } = await issue();
+    github.fault({ method: 'PATCH', path: /comments/, status: 403 });
+    const { result } = await runAction(github, github.comment(number, ASK));
+    expect(github.replies(number).map(({ body }) => body)).toEqual([expect.stringContaining(result.report)]);
+  });
+
+  it('writes the report anew when its comment was deleted', async () => {
+    const { github, number } = await issue();
+    github.onRequest = ({ method }) => method === 'PATCH' && github.comments.pop();
+    await runAction(github, github.comment(number, ASK));
+    expect(github.replies(number).map(({ body }) => body)).toEqual([expect.stringContaining('✅')]);
+  });
+});
