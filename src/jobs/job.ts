@@ -1,11 +1,9 @@
-import type { Config } from '../config/schema.ts';
-import type { Host, Subject } from '../hosts/host.ts';
-import type { Repo } from '../repo/repo.ts';
-import type { Scope } from '../repo/scope.ts';
+import type { Subject } from '../hosts/host.ts';
+import type { Ports } from '../ports.ts';
 import type { Report, Status } from '../report/report.ts';
-import type { Secrets } from '../text/secrets.ts';
 import type { JobArguments, JobSpec } from '../triggers/job-spec.ts';
-import type { Workers } from '../worker/workers.ts';
+
+export type { Ports };
 
 /** A function from a request and its ports to a result. */
 export interface Job extends JobSpec {
@@ -16,19 +14,6 @@ export interface Job extends JobSpec {
 export interface JobRequest extends JobArguments {
   /** Absent in the terminal and on a schedule. */
   subject?: Subject;
-}
-
-/** All that a job knows of the world. */
-export interface Ports {
-  config: Config;
-  scope: Scope;
-  repo: Repo;
-  host: Host;
-  workers: Workers;
-  secrets: Secrets;
-  now: () => Date;
-  /** Aborts, with a `Stopped` as its reason, when the time is up or the run is cancelled. */
-  signal: AbortSignal;
 }
 
 export interface JobResult {

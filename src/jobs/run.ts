@@ -2,6 +2,7 @@ import type { Config } from '../config/schema.ts';
 import { InputError, messageOf, OutsideError, Stopped } from '../errors.ts';
 import type { Host } from '../hosts/host.ts';
 import { code, type Content, fence, md } from '../markdown/write.ts';
+import { Checkout } from '../repo/checkout/checkout.ts';
 import type { Environment } from '../repo/git.ts';
 import type { Repo } from '../repo/repo.ts';
 import { Scope } from '../repo/scope.ts';
@@ -49,23 +50,33 @@ export async function runJob(job: Job, request: JobRequest, door: Door): Promise
   const log = (line: string): void => host.log(line);
   const budget = new Budget(config);
   const calls = new Calls(door.model, budget, config.limits.workers, log);
+  const scope = new Scope(config.scope);
+  let opening: Promise<Checkout> | undefined;
   const ports: Ports = {
     config,
-    scope: new Scope(config.scope),
+    scope,
     repo,
     host,
     workers: new Workers(calls, config, secrets, stop.signal, log),
     secrets,
     now: () => new Date(),
     signal: stop.signal,
+    checkout: () => (opening ??= Checkout.open({ ...door, scope })),
   };
 
   const result = await job.run(request, ports).catch(resultOf);
   // Ends any worker that a failed job left running.
   cancel();
   clearTimeout(timer);
+  const checkout = await opening?.catch(() => undefined);
+  await checkout?.close();
 
-  const notes = [...(result.report.notes ?? []), ...host.notes(), ...[...budget.unpriced].map(unpricedNote)];
+  const notes = [
+    ...(result.report.notes ?? []),
+    ...(checkout?.notes() ?? []),
+    ...host.notes(),
+    ...[...budget.unpriced].map(unpricedNote),
+  ];
   const usage = { ...budget.usage, costUsd: Number(budget.usage.costUsd.toFixed(6)) };
   const footer = { usage, seconds: (performance.now() - started) / 1000, runUrl: host.links.run() };
   return conclude(job.name, { ...result, report: { ...result.report, notes } }, footer, secrets);

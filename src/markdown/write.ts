@@ -85,12 +85,10 @@ export function fold(summary: string, body: Content): Markdown {
   return new Markdown(`<details><summary>${title}</summary>\n\n${sourceOf(body)}\n\n</details>`);
 }
 
-const ROWS_SHOWN = 10;
-
-/** Draws the first ten items, and folds the rest. */
-export function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markdown): Markdown {
-  const rest = items.slice(ROWS_SHOWN);
-  return blocks(draw(items.slice(0, ROWS_SHOWN)), rest.length > 0 && fold(`${rest.length} more`, draw(rest)));
+/** Draws the first few items, and folds the rest. */
+export function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markdown, shown = 10): Markdown {
+  const rest = items.slice(shown);
+  return blocks(draw(items.slice(0, shown)), rest.length > 0 && fold(`${rest.length} more`, draw(rest)));
 }
 
 /** A heading over its content, or nothing when there is no content. */

@@ -40,6 +40,10 @@ export class Draft {
     return this.#entry(path) !== undefined;
   }
 
+  hadAtBase(path: string): boolean {
+    return this.baseFiles.has(path);
+  }
+
   /** Git's mode: 100644, 100755, 120000 for a symbolic link, 160000 for a submodule. */
   mode(path: string): string | undefined {
     return this.#entry(path)?.mode;

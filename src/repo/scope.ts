@@ -10,7 +10,8 @@ export class Scope {
   readonly hidden: PathTest;
   /** Inside `scope.write`. Such a path may still be protected. */
   readonly writable: PathTest;
-  readonly #lifted: PathTest;
+  /** Inside `scope.unprotect`. */
+  readonly lifted: PathTest;
   readonly #configured: PathTest;
   readonly #builtIn: [Protection, PathTest][];
 
@@ -19,7 +20,7 @@ export class Scope {
     const { write } = config;
     this.hidden = anyCase(config.hide);
     this.writable = matcher(write.every((glob) => glob.startsWith('!')) ? ['**', ...write] : write);
-    this.#lifted = matcher(config.unprotect);
+    this.lifted = matcher(config.unprotect);
     this.#configured = anyCase(config.protect);
     this.#builtIn = [
       ['control', anyCase(CONTROLS)],
@@ -32,12 +33,17 @@ export class Scope {
 
   protection(path: string): Protection | undefined {
     if (this.#configured(path)) return 'configured';
-    return this.#lifted(path) ? undefined : this.#conventional(path);
+    return this.lifted(path) ? undefined : this.#conventional(path);
   }
 
   /** A test, fixture or snapshot by convention, whatever the config says of it. */
   isTest(path: string): boolean {
     return this.#conventional(path) === 'test';
+  }
+
+  /** A manifest, lock file or build script by convention. */
+  isManifest(path: string): boolean {
+    return this.#conventional(path) === 'manifest';
   }
 
   #conventional(path: string): Protection | undefined {

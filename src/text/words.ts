@@ -13,3 +13,9 @@ export function nearest(word: string, candidates: readonly string[]): string | u
   const [best] = candidates.map((name) => ({ name, gap: gap(fold(name)) })).sort((a, b) => a.gap - b.gap);
   return best && best.gap <= Math.max(2, typed.length / 3) ? best.name : undefined;
 }
+
+/** "a, b, c and 4 more". */
+export function someOf(items: readonly string[], most = 5): string {
+  const shown = items.slice(0, most).join(', ');
+  return items.length > most ? `${shown} and ${(items.length - most).toLocaleString('en-US')} more` : shown;
+}
