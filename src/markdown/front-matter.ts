@@ -16,7 +16,13 @@ export interface FrontMatter {
 const BLOCK = /^(\uFEFF?(?:[ \t]*\r?\n)*---[ \t]*\r?\n)((?:[^\n]*\n)*?)(?:---|\.\.\.)[ \t]*(?:\r?\n|$)/;
 const KEY = /^["']?([\w][\w .-]*?)["']?[ \t]*:(?!\/\/)/;
 const BEFORE_ENTRY = /^(?=["']?\w)/m;
-const YAML_STYLE = { lineWidth: 0, aliasDuplicateObjects: false, compat: 'yaml-1.1' } as const;
+const YAML_STYLE = {
+  lineWidth: 0,
+  blockQuote: false,
+  doubleQuotedAsJSON: true,
+  aliasDuplicateObjects: false,
+  compat: 'yaml-1.1',
+} as const;
 
 /** Where the YAML lies. Prose between two rules is not front matter. */
 export function locateFrontMatter(text: string): { start: number; yaml: string; end: number } | undefined {

@@ -32,7 +32,7 @@ export function newCompleted(name: string, counts: StoryCounts, body = '', more:
   return writeFrontMatter(data, `${md`# Completed: ${name}`.source}\n${body && `\n${body}\n`}`);
 }
 
-const NOUN = '(?:stor(?:y|ies)|items?|sessions?|session[ _-]plans?)';
+const NOUN = '(?:stor(?:y|ies)|session[ _-]plans?|sessions?)';
 const DONE = '(?:complete|completed|delivered|done|retired|shipped)';
 const RATIO = '\\d+ ?(?:/|of) ?\\d+';
 const KEY = `(?:(?:total|${DONE})[ _-])?${NOUN}(?:[ _-](?:total|count|${DONE}))?`;

@@ -87,7 +87,7 @@ function columnsOf({ header, rows }: Table, kind: IndexKind): Columns {
     name: headed(...NAME_HEADINGS[kind]),
   };
   // Under headings that we do not know, the cells tell.
-  if (columns.status < 0) columns.status = holds((cell) => statusOf(cell.text));
+  if (columns.status < 0) columns.status = holds(statusOf);
   if (columns.name < 0 && columns.status >= 0) columns.name = holds((cell) => cell.link && nameIn(cell.link));
   if (columns.name < 0 && columns.status >= 0 && columns.description >= 0) columns.name = headed(/\p{L}{3}/u);
   if (columns.description < 0) columns.description = headed(LOOSE_DESCRIPTION);
@@ -100,7 +100,7 @@ function rowOf(row: Row, columns: Columns): IndexRow {
   const { tags, rest } = splitTags(text('description'));
   return {
     name: (link && nameIn(link)) ?? nameIn(text('name')) ?? text('name'),
-    status: statusOf(text('status')),
+    status: statusOf(row.cells[columns.status]),
     statusText: text('status'),
     date: text('date'),
     description: rest,
@@ -110,8 +110,11 @@ function rowOf(row: Row, columns: Columns): IndexRow {
   };
 }
 
-/** `In progress`, `✅ Done` and `DONE (2026-01-05)` all count. */
-function statusOf(text: string): PlanStatus | undefined {
+/** `In progress`, `✅ Done` and `DONE (2026-01-05)` all count. One that is struck out or in question does not. */
+function statusOf(cell: Cell | undefined): PlanStatus | undefined {
+  if (!cell) return undefined;
+  const text = cell.source.includes('~~') ? cell.source.replace(/~~.*?~~/g, '') : cell.text;
+  if (text.endsWith('?')) return undefined;
   const letters = text.replace(/\(.*|:\w+:|\P{L}/gu, '').toUpperCase();
   return STATUSES.find((status) => status.replace('_', '') === letters);
 }
