@@ -1,7 +1,6 @@
-import { stripVTControlCharacters } from 'node:util';
 import { InputError } from '../../errors.ts';
-import { decode } from '../../text/decode.ts';
 import { findJson } from '../../text/json.ts';
+import { reportText } from '../../text/report-text.ts';
 import { findXml, readXml } from '../../text/xml.ts';
 import { ctrf } from './formats/ctrf.ts';
 import { GO_EVENT, readGo } from './formats/go.ts';
@@ -38,17 +37,12 @@ export function readReports(sources: readonly ReportSource[], root?: string): Re
       if ((size += bytes.length) > LARGEST_REPORT) {
         throw new InputError(`the run's reports are over the limit of ${LARGEST_REPORT / 2 ** 20} MiB. Log less.`);
       }
-      return readReport(plainText(bytes));
+      return readReport(reportText(bytes));
     } catch (error) {
       throw error instanceof InputError ? new InputError(`Cannot read ${name}: ${error.message}`) : error;
     }
   });
   return identify(merge(readings), root);
-}
-
-function plainText(bytes: Uint8Array): string {
-  const text = decode(bytes);
-  return text.includes('\u001b') ? stripVTControlCharacters(text) : text;
 }
 
 /** One format can quote another in a message or a log, so the one that starts first is the report. */
