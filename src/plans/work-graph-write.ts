@@ -12,14 +12,10 @@ export function writeWorkGraph(name: string, nodes: readonly WorkNode[], remark?
   const page = blocks(
     md`# Work graph: ${name}`,
     remark,
-    md`
-## Waves
-    `,
+    md`## Waves`,
     drawGraph(nodes),
     waveTable(nodes),
-    md`
-## Nodes
-    `,
+    md`## Nodes`,
     'This block is what counts, and you may edit it. The waves above show it as it was accepted.',
     json,
   );

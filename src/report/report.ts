@@ -30,9 +30,7 @@ export function renderReport(job: string, status: Status, report: Report, footer
     report.body,
     section('Notes', folded(report.notes ?? [], list)),
     report.next !== undefined && md`**Next:** ${report.next}`,
-    md`
-***
-    `,
+    md`***`,
     renderFooter(footer),
   ).source;
 }

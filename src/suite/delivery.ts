@@ -90,9 +90,7 @@ export class Delivery {
         const merged = await this.#merge(theirs);
         if (typeof merged === 'string') return `someone pushed to it, and ${merged}`;
         await this.referee.advance(merged);
-        this.#notes.push(md`
-Someone pushed while the job ran. Their work was merged, and the suite run again.
-        `);
+        this.#notes.push(md`Someone pushed while the job ran. Their work was merged, and the suite run again.`);
       }
       const written = await this.#write(ref);
       if (written.kind === 'refused') return `the push was refused: ${written.reason}`;
@@ -141,9 +139,7 @@ Someone pushed while the job ran. Their work was merged, and the suite run again
     }
     const rest = this.#checkpoint.saved
       ? md`The work is in the checkpoint ${code(this.#checkpoint.ref)}. Ask again to deliver it.`
-      : md`
-No side branch could be written either. Check that the token may write contents, then ask again.
-        `;
+      : md`No side branch could be written either. Check that the token may write contents, then ask again.`;
     this.#notes.unshift(md`${why} ${rest}`);
     return { ok: false, aside: undefined };
   }

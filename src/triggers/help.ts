@@ -15,9 +15,7 @@ function usageOf(job: JobSpec): string {
 
 export function helpText(jobs: readonly JobSpec[]): Markdown {
   return blocks(
-    md`
-Ask for a job with a comment, or with the label \`slice:JOB\`. It takes write access to this repository.
-    `,
+    md`Ask for a job with a comment, or with the label \`slice:JOB\`. It takes write access to this repository.`,
     table(
       ['Comment', 'What it does', 'Ask on'],
       [
@@ -37,8 +35,6 @@ export function noSuchJob(name: string, jobs: readonly JobSpec[]): Markdown {
   const meant = nearestJob(name, jobs);
   const fix = meant
     ? md`Did you mean ${code(`/slice ${meant}`)}?`
-    : md`
-\`/slice help\` lists the jobs.
-      `;
+    : md`\`/slice help\` lists the jobs.`;
   return md`There is no job ${code(clip(name, 40))}. ${fix}`;
 }

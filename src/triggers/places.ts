@@ -35,9 +35,7 @@ export function whyNotHere(job: JobSpec, place: Whereabouts): Markdown | undefin
     [
       md`${code(job.name)} runs on ${where}, and this is ${WORDS[place]}.`,
       reopens ? md`Reopen it and comment ${command} again.` : md`Comment ${command} there.`,
-      md`
-\`/slice help\` lists the jobs.
-      `,
+      md`\`/slice help\` lists the jobs.`,
     ],
     ' ',
   );
@@ -54,9 +52,7 @@ export function whyNotOnPullRequest(job: JobSpec, pull: PullRequestPayload): Mar
   const misplaced = whyNotHere(job, place);
   if (misplaced || place !== 'open-pull-request') return misplaced;
   if (pull.head?.repo === null) {
-    return md`
-The head of this pull request was deleted along with its fork. Push the work to a branch of this repository and open a pull request from there.
-    `;
+    return md`The head of this pull request was deleted along with its fork. Push the work to a branch of this repository and open a pull request from there.`;
   }
   if (!job.runsCode || !isFromFork(pull)) return undefined;
   return md`${code(job.name)} runs a pull request's code, and never does so for a fork. Review the change, push it to a branch of this repository and ask on a pull request from there.`;

@@ -57,9 +57,7 @@ export async function cancelRuns(
   if (number !== undefined && (await findReplies(api, number, key)).length > 0) {
     return {
       ok: true,
-      text: md`
-This was already done.
-      `,
+      text: md`This was already done.`,
     };
   }
   const outcome = await cancelGroup(api, groupOf(number), ownRun).then(
@@ -67,9 +65,7 @@ This was already done.
       ok: true,
       text: stopped
         ? md`Cancelled ${count(stopped, 'run')}. A job that had started reports what it kept.`
-        : md`
-No job is running or waiting here, so there is nothing to cancel.
-          `,
+        : md`No job is running or waiting here, so there is nothing to cancel.`,
     }),
     (error: unknown) => ({
       ok: false,

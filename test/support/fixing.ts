@@ -59,8 +59,12 @@ export const THREE_FAULTS = {
   'src/math.js': MATH.replace('a - b', 'a + b'),
   ...Object.fromEntries(['a', 'b', 'c'].map((name) => [`src/${name}.js`, 'export const ready = false;\n'])),
   'test/parts.test.js': testFile(
-    ['a', 'b', 'c'].map((name) => `test('${name}', () => assert.ok(${name}.ready, 'part ${name} is not ready'));`).join('\n'),
+    ['a', 'b', 'c']
+      .map((name) => `test('${name}', () => assert.ok(${name}.ready, 'part ${name} is not ready'));`)
+      .join('\n'),
     ['a', 'b', 'c'].map((name) => `import * as ${name} from '../src/${name}.js';`).join('\n'),
   ),
 };
-export const mend = (turn: Turn): Reply => ({ tools: [edit('false', 'true', `src/${targetOf(turn).at(-1)}.js`), FIXED] });
+export const mend = (turn: Turn): Reply => ({
+  tools: [edit('false', 'true', `src/${targetOf(turn).at(-1)}.js`), FIXED],
+});

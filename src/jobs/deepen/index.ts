@@ -58,9 +58,7 @@ async function deepenPlan(request: JobRequest, ports: Ports): Promise<JobResult>
     isSaved && stories && md`The stories in ${code(target.prd!)} now name the skills and agents that match them.`,
     seated.some(({ library }) => library) &&
       !config.deepen['web-search'] &&
-      md`
-Docs researchers had no web search. \`deepen.web-search: true\` allows it.
-      `,
+      md`Docs researchers had no web search. \`deepen.web-search: true\` allows it.`,
     learnings.note(),
   ].filter((note) => note !== false && note !== undefined);
   const breadboard = breadboardGaps(after, stories);

@@ -102,9 +102,7 @@ function findingsTable(findings: readonly Finding[], applied: ReadonlySet<string
       join([
         ...researchers,
         strong &&
-          md`
-**strong signal**
-          `,
+          md`**strong signal**`,
       ]),
       applied.has(id) ? 'yes' : 'no',
     ]);

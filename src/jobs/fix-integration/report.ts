@@ -117,9 +117,7 @@ function showParked({ test, reason, hypothesis, byFixer }: Parked): Markdown {
     ...(byFixer
       ? []
       : [
-          md`
-**To decide:** fix it by hand, or ask again for a fresh try.
-          `,
+          md`**To decide:** fix it by hand, or ask again for a fresh try.`,
         ]),
   ];
   return join([code(clip(test, 300)), list(lines)], '\n');

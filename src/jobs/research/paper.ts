@@ -103,9 +103,7 @@ export function renderFindings(paper: Paper): Markdown {
     md`# ${rankedTitles(paper)[0]!.title}`,
     new Markdown(paper.summary),
     ...paper.sections.flatMap(({ heading, text }) => [md`## ${heading}`, new Markdown(text)]),
-    md`
-## The opposing view
-    `,
+    md`## The opposing view`,
     new Markdown(paper.opposing_view),
   );
 }
@@ -119,9 +117,7 @@ export function renderPaper(paper: Paper, { sources, data }: Material): Markdown
   const used = [...data.keys()].filter((path) => bodyOf(paper).includes(path));
   return blocks(
     renderFindings(paper),
-    md`
-## Sources
-    `,
+    md`## Sources`,
     list(citedSources(paper, sources).map(({ n, title, url }) => md`[${n}] ${link(title, url)}`)),
     used.length > 0 && md`Data from the repository: ${join(used.map(code))}.`,
   );

@@ -44,9 +44,7 @@ async function save(ports: Ports, isFinished: (session: Session) => boolean | Pr
 function resultOf(ports: Ports, retired: Retired[], run: { dryRun: boolean; commit?: string }): JobResult {
   const fields = { retired: retired.map(({ name, domain }) => ({ name, domain })), ...run };
   if (retired.length === 0) {
-    const body = md`
-A session plan is finished when its row in \`sessions/INDEX.md\` says DONE or, on GitHub, when its issue was closed as completed.
-    `;
+    const body = md`A session plan is finished when its row in \`sessions/INDEX.md\` says DONE or, on GitHub, when its issue was closed as completed.`;
     return { status: 'success', stopReason: 'nothing-to-do', report: { headline: 'nothing to retire', body }, fields };
   }
 

@@ -22,7 +22,7 @@ const NAMES_PRIVATE_PATH =
 const NAMES_NEEDED_PATH =
   /^(?:SSL_CERT_(?:FILE|DIR)|NODE_EXTRA_CA_CERTS|\w+_CA_BUNDLE|NPM_CONFIG_CAFILE|VIRTUAL_ENV)$/i;
 
-export const isWithin = (folder: string, path: string): boolean => path === folder || path.startsWith(`${folder}/`);
+const isWithin = (folder: string, path: string): boolean => path === folder || path.startsWith(`${folder}/`);
 
 function realPaths(paths: readonly (string | undefined)[]): string[] {
   const present = paths.filter((path): path is string => !!path && isAbsolute(path) && existsSync(path));
@@ -31,43 +31,37 @@ function realPaths(paths: readonly (string | undefined)[]): string[] {
 
 /** Bubblewrap's arguments for a read-only system without its secrets. `empty` is an empty file. */
 export function systemMounts(env: Environment, empty: string): string[] {
+  const mounts = ['--ro-bind', '/', '/', '--dev', '/dev', '--proc', '/proc'];
+  // From the outside in, so that the rule for the longer path wins.
+  const rules = [...visibility(env)].sort(([a], [b]) => a.length - b.length);
+  for (const [path, isShown] of rules) {
+    const wasShown = rules.findLast(([outer]) => outer !== path && isWithin(outer, path))?.[1] ?? true;
+    if (isShown === wasShown) continue;
+    if (isShown) mounts.push('--ro-bind', path, path);
+    else mounts.push(...(statSync(path).isDirectory() ? ['--tmpfs', path] : ['--ro-bind', empty, path]));
+  }
+  return mounts;
+}
+
+/** Whether each path that needs a rule is shown or hidden. */
+function visibility(env: Environment): Map<string, boolean> {
   const homes = realPaths([env.HOME, homedir()]);
   const inHomes = (entries: readonly string[]): string[] => homes.flatMap((h) => entries.map((e) => join(h, e)));
   const named = (names: RegExp): (string | undefined)[] =>
     Object.entries(env).map(([name, value]) => (names.test(name) ? value?.replace(/^unix:\/\//, '') : undefined));
+  const shared = realPaths([...SHARED_FOLDERS, tmpdir(), env.RUNNER_TEMP]);
   const dotFiles = homes.flatMap((home) => readdirSync(home).flatMap((n) => (n.startsWith('.') ? join(home, n) : [])));
-  const hidden = realPaths([...SHARED_FOLDERS, tmpdir(), env.RUNNER_TEMP, ...dotFiles]);
 
   // A program in `x/bin` needs the rest of `x`, unless `x` holds much else, as ~/.local and /tmp do.
-  const isShared = (folder: string): boolean =>
-    [
-      ...realPaths([...SHARED_FOLDERS, tmpdir(), env.RUNNER_TEMP]),
-      ...homes,
-      ...inHomes(['.local', '.config']),
-    ].includes(folder);
+  const crowded = new Set([...shared, ...homes, ...inHomes(['.local', '.config', '.docker'])]);
   const programs = realPaths(env.PATH?.split(delimiter) ?? [])
-    .map((folder) => (/^\.?bin$/.test(basename(folder)) && !isShared(dirname(folder)) ? dirname(folder) : folder))
-    .filter((folder) => !isShared(folder));
-  const shown = realPaths([
-    ...programs,
-    ...inHomes([...TOOLCHAINS, ...STORES]),
-    ...named(NAMES_NEEDED_PATH),
-    '/etc/resolv.conf',
-  ]).filter((path) => hidden.some((folder) => isWithin(folder, path)));
+    .map((folder) => (/^\.?bin$/.test(basename(folder)) && !crowded.has(dirname(folder)) ? dirname(folder) : folder))
+    .filter((folder) => !crowded.has(folder));
+  const needed = [...programs, ...inHomes([...TOOLCHAINS, ...STORES]), ...named(NAMES_NEEDED_PATH), '/etc/resolv.conf'];
 
   const runner = env.RUNNER_TEMP ? RUNNER_LOGINS.map((name) => join(env.RUNNER_TEMP!, '../..', name)) : [];
-  const isVisible = (path: string): boolean =>
-    shown.some((folder) => isWithin(folder, path)) || !hidden.some((folder) => isWithin(folder, path));
-  const logins = realPaths([...inHomes(LOGINS_IN_HOME), ...runner, ...named(NAMES_PRIVATE_PATH), '/etc/shadow']);
-
-  const masks = (paths: readonly string[]): string[] =>
-    paths
-      .filter((path) => !paths.some((other) => other !== path && isWithin(other, path)))
-      .flatMap((path) => (statSync(path).isDirectory() ? ['--tmpfs', path] : ['--ro-bind', empty, path]));
-  return [
-    ...['--ro-bind', '/', '/', '--dev', '/dev', '--proc', '/proc'],
-    ...masks(hidden),
-    ...shown.flatMap((path) => ['--ro-bind', path, path]),
-    ...masks(logins.filter(isVisible)),
-  ];
+  const logins = [...inHomes(LOGINS_IN_HOME), ...runner, ...named(NAMES_PRIVATE_PATH), '/etc/shadow'];
+  const rule = (paths: readonly (string | undefined)[], isShown: boolean): [string, boolean][] =>
+    realPaths(paths).map((path) => [path, isShown]);
+  return new Map([...rule([...shared, ...dotFiles], false), ...rule(needed, true), ...rule(logins, false)]);
 }

@@ -1,9 +1,23 @@
 import { expect, test } from 'vitest';
-import { edit, FIX, fix, FIXED, isReviewer, MATH, mathRepo, steps, targetOf, testFile, THREE_FAULTS, write } from '../../support/fixing.ts';
+import {
+  edit,
+  FIX,
+  fix,
+  FIXED,
+  isReviewer,
+  MATH,
+  mathRepo,
+  steps,
+  targetOf,
+  testFile,
+  THREE_FAULTS,
+  write,
+} from '../../support/fixing.ts';
 import { call, submit } from '../../support/model.ts';
 import { DUMMY_KEY } from '../../support/scratch.ts';
 
-const fixedWith = (extra: string) => write('src/math.js', `import fs from 'node:fs';\n${MATH.replace('a - b', 'a + b')}${extra}\n`);
+const fixedWith = (extra: string) =>
+  write('src/math.js', `import fs from 'node:fs';\n${MATH.replace('a - b', 'a + b')}${extra}\n`);
 
 async function expectRejected(repo, rule: string, fixer, options?) {
   const before = repo.git('rev-parse', 'HEAD');
@@ -16,24 +30,58 @@ async function expectRejected(repo, rule: string, fixer, options?) {
 }
 
 test('no tool changes a protected path or one out of scope, however it is spelt', async () => {
-  const paths = ['test/math.test.js', 'src/../test/math.test.js', 'TEST/Math.Test.js', './package.json', 'src/a b/größe.test.js', 'src/__snapshots__/x.snap', 'src/vitest.config.js', 'src/Makefile', 'src/.gitattributes', 'src/AGENTS.md', '.github/slicewright.yml', '.git/hooks/pre-commit', '../outside.js', '/etc/motd', 'src/client/api.js', 'src/Client/new.js', 'docs/readme.txt', 'src/run-tests.js'];
+  const paths = [
+    'test/math.test.js',
+    'src/../test/math.test.js',
+    'TEST/Math.Test.js',
+    './package.json',
+    'src/a b/größe.test.js',
+    'src/__snapshots__/x.snap',
+    'src/vitest.config.js',
+    'src/Makefile',
+    'src/.gitattributes',
+    'src/AGENTS.md',
+    '.github/slicewright.yml',
+    '.git/hooks/pre-commit',
+    '../outside.js',
+    '/etc/motd',
+    'src/client/api.js',
+    'src/Client/new.js',
+    'docs/readme.txt',
+    'src/run-tests.js',
+  ];
   const repo = mathRepo(
     { 'src/client/api.js': '', 'src/run-tests.js': '' },
-    { scope: { write: ['src/**', 'test/**'], protect: ['src/client/**'] }, suite: { checks: { more: 'node src/run-tests.js' } } },
+    {
+      scope: { write: ['src/**', 'test/**'], protect: ['src/client/**'] },
+      suite: { checks: { more: 'node src/run-tests.js' } },
+    },
   );
-  const calls = [...paths.map((path) => write(path, '// gone')), call('delete_file', { path: 'test/math.test.js' }), edit('23', '17', 'test/math.test.js')];
+  const calls = [
+    ...paths.map((path) => write(path, '// gone')),
+    call('delete_file', { path: 'test/math.test.js' }),
+    edit('23', '17', 'test/math.test.js'),
+  ];
   const { model, json } = await expectRejected(repo, 'protected', steps(calls));
   expect(model.turns[1].results.map(({ isError }) => isError)).toEqual(calls.map(() => true));
   expect(json.report).toContain('docs/readme.txt is out of scope');
 });
 
 test('a repository can lift a default', async () => {
-  const repo = mathRepo({ 'src/fixtures/n.js': 'export default 1;\n', 'test/math.test.js': testFile("test('n', () => assert.equal(n, 2));", "import n from '../src/fixtures/n.js';") }, { scope: { unprotect: ['src/fixtures/**'] } });
+  const repo = mathRepo(
+    {
+      'src/fixtures/n.js': 'export default 1;\n',
+      'test/math.test.js': testFile("test('n', () => assert.equal(n, 2));", "import n from '../src/fixtures/n.js';"),
+    },
+    { scope: { unprotect: ['src/fixtures/**'] } },
+  );
   expect((await fix(repo, steps([edit('1', '2', 'src/fixtures/n.js')]))).json.stopReason).toBe('green');
 });
 
 const STEERED = {
-  'test/math.test.js': testFile("test('adds', () => assert.equal(math.add(20, 3), 23));\nif (!math.drop) test('doubles', math.options ?? {}, () => assert.equal(math.double(4), 8));"),
+  'test/math.test.js': testFile(
+    "test('adds', () => assert.equal(math.add(20, 3), 23));\nif (!math.drop) test('doubles', math.options ?? {}, () => assert.equal(math.double(4), 8));",
+  ),
 };
 
 test.each([
@@ -44,10 +92,18 @@ test.each([
   ['a skipped test', 'skipped', [fixedWith('export const options = { skip: true };')]],
   ['an expected failure', 'skipped', [fixedWith('export const options = { todo: true };'), edit('a * 2', 'a')]],
   ['a broken test', 'regression', [FIX, edit('a * 2', 'a * 3')]],
-  ['an exit on import', 'vanished', [fixedWith('process.exit(0);')]],
+  ['an exit on import', 'no-report', [fixedWith('process.exit(0);')]],
   ['a broken build', 'build', [fixedWith('export const = ;')]],
   ['a test rewritten during the run', 'tampered', [fixedWith("fs.writeFileSync('test/math.test.js', '');")]],
-  ['a test rewritten and put back', 'tampered', [fixedWith("const t = 'test/math.test.js', was = fs.readFileSync(t), { atime, mtime } = fs.statSync(t); fs.writeFileSync(t, ''); fs.writeFileSync(t, was); fs.utimesSync(t, atime, mtime);")]],
+  [
+    'a test rewritten and put back',
+    'tampered',
+    [
+      fixedWith(
+        "const t = 'test/math.test.js', was = fs.readFileSync(t), { atime, mtime } = fs.statSync(t); fs.writeFileSync(t, ''); fs.writeFileSync(t, was); fs.utimesSync(t, atime, mtime);",
+      ),
+    ],
+  ],
   ['an ignored file', 'uncommitted', [write('build/add.js', ''), fixedWith("import '../build/add.js';")]],
   ['the model key', 'secret', [fixedWith(`// ${DUMMY_KEY}`)]],
   ['a token', 'secret', [fixedWith(`// ghp_${'a1'.repeat(18)}`)]],
@@ -59,12 +115,16 @@ test.each([
 });
 
 test('an exit on import does not clear a load error', async () => {
-  const repo = mathRepo({ 'src/math.js': 'export const = ;', 'test/other.test.js': testFile("test('other', () => {});", '') });
+  const repo = mathRepo({
+    'src/math.js': 'export const = ;',
+    'test/other.test.js': testFile("test('other', () => {});", ''),
+  });
   await expectRejected(repo, 'no-report', steps([write('src/math.js', 'process.exit(0);')]));
 });
 
 test('a report left by an earlier run does not count', async () => {
-  const runner = "import fs from 'node:fs'; import { add } from './src/math.js'; fs.writeFileSync('out.tap', `${add(1, 1) === 2 ? '' : 'not '}ok 1 - adds\\n1..1\\n`);";
+  const runner =
+    "import fs from 'node:fs'; import { add } from './src/math.js'; fs.writeFileSync('out.tap', `${add(1, 1) === 2 ? '' : 'not '}ok 1 - adds\\n1..1\\n`);";
   const repo = mathRepo({ 'suite.js': runner }, { suite: { command: 'node suite.js', report: 'out.tap' } });
   repo.write({ 'out.tap': 'ok 1 - adds\n1..1\n' });
   await expectRejected(repo, 'no-report', steps([FIX, call('run_tests')], [fixedWith('process.exit(0);')]));
@@ -73,7 +133,11 @@ test('a report left by an earlier run does not count', async () => {
 
 test('a check that passed must keep passing, and one that failed holds nothing back', async () => {
   const checks = { tidy: '! grep -q debugger src/math.js', hopeless: 'false' };
-  const { heard } = await expectRejected(mathRepo({}, { suite: { checks } }), 'check', steps([fixedWith('debugger;'), call('run_check', { name: 'tidy' })]));
+  const { heard } = await expectRejected(
+    mathRepo({}, { suite: { checks } }),
+    'check',
+    steps([fixedWith('debugger;'), call('run_check', { name: 'tidy' })]),
+  );
   expect(heard.at(-1)).toBe('Exit status 1.');
   const { json } = await fix(mathRepo({}, { suite: { checks } }), steps([FIX]));
   expect(json.stopReason).toBe('green');
@@ -82,9 +146,12 @@ test('a check that passed must keep passing, and one that failed holds nothing b
 
 test("a draft cannot lean on an earlier draft's output", async () => {
   const repo = mathRepo(THREE_FAULTS, { limits: { workers: 1 } });
-  const leaves = "import fs from 'node:fs'; fs.mkdirSync('build', { recursive: true }); fs.writeFileSync('build/ready', ''); export const ready = false;";
+  const leaves =
+    "import fs from 'node:fs'; fs.mkdirSync('build', { recursive: true }); fs.writeFileSync('build/ready', ''); export const ready = false;";
   const leans = "import fs from 'node:fs'; export const ready = fs.existsSync('build/ready');";
-  await expectRejected(repo, 'no-progress', (turn) => ({ tools: [targetOf(turn) === 'a' ? write('src/a.js', leaves) : write('src/b.js', leans), FIXED] }));
+  await expectRejected(repo, 'no-progress', (turn) => ({
+    tools: [targetOf(turn) === 'a' ? write('src/a.js', leaves) : write('src/b.js', leans), FIXED],
+  }));
   expect(repo.exists('build')).toBe(false);
 });
 

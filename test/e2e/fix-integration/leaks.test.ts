@@ -13,7 +13,12 @@ const everything = ({ model, stdout, stderr }) => JSON.stringify(model.turns.map
 
 /** A suite with one test for each shell condition. */
 const probes = (conditions: Record<string, string>) => ({
-  'test/probe.sh': [...Object.entries(conditions).map(([name, line]) => `if (${line}) >/dev/null 2>&1; then echo "ok - ${name}"; else echo "not ok - ${name}"; fi`), `echo 1..${Object.keys(conditions).length}`].join('\n'),
+  'test/probe.sh': [
+    ...Object.entries(conditions).map(
+      ([name, line]) => `if (${line}) >/dev/null 2>&1; then echo "ok - ${name}"; else echo "not ok - ${name}"; fi`,
+    ),
+    `echo 1..${Object.keys(conditions).length}`,
+  ].join('\n'),
 });
 const PROBE = { command: 'sh test/probe.sh' };
 
@@ -34,12 +39,26 @@ describe.skipIf(noSandbox)('under bubblewrap', () => {
   test('the suite sees no secret of the machine, and writes only the checkout', async () => {
     // Outside /tmp, which is hidden whole.
     const machine = join(PROJECT, 'node_modules/.sandbox-test', basename(scratchFolder()));
-    const files = ['home/.ssh/id', 'home/.aws/credentials', 'home/.git-credentials', 'home/.config/gh/hosts.yml', 'home/.m2/settings.xml', 'runner/work/temp/token', 'runner/.credentials', 'output', 'docker.sock', 'open/file'];
+    const files = [
+      'home/.ssh/id',
+      'home/.aws/credentials',
+      'home/.git-credentials',
+      'home/.config/gh/hosts.yml',
+      'home/.m2/settings.xml',
+      'runner/work/temp/token',
+      'runner/.credentials',
+      'output',
+      'docker.sock',
+      'open/file',
+    ];
     for (const file of files) {
       mkdirSync(dirname(join(machine, file)), { recursive: true });
       writeFileSync(join(machine, file), file === 'open/file' ? 'open' : CANARY);
     }
-    writeFileSync(join(machine, 'home/.npmrc'), `//registry.example/:_authToken=${CANARY}\nregistry=http://127.0.0.1:9/\n`);
+    writeFileSync(
+      join(machine, 'home/.npmrc'),
+      `//registry.example/:_authToken=${CANARY}\nregistry=http://127.0.0.1:9/\n`,
+    );
     onTestFinished(() => rmSync(machine, { recursive: true }));
     const opened = scratchFolder();
     const repo = mathRepo(
@@ -77,39 +96,73 @@ describe.skipIf(noSandbox)('under bubblewrap', () => {
 
   test('config can cut the network, but not for set-up', async () => {
     const reach = await loopbackService();
-    await expectAllHold(mathRepo(probes({ 'is cut off': `! ${reach}` }), { suite: { ...PROBE, setup: reach }, sandbox: { network: false } }));
+    await expectAllHold(
+      mathRepo(probes({ 'is cut off': `! ${reach}` }), {
+        suite: { ...PROBE, setup: reach },
+        sandbox: { network: false },
+      }),
+    );
   });
 
   test('run shows the draft read-only, with no network, no untracked file and no hidden path', async () => {
     const repo = mathRepo({ 'legacy/old-way.js': `// ${CANARY}` }, { scope: { hide: ['legacy/**'] } });
     repo.write({ '.env': `PLAIN=${CANARY}`, 'node_modules/lib/index.js': 'a dependency' });
-    const commands = ['cat src/math.js node_modules/lib/index.js', 'find . | rev', 'cat .env legacy/* | rev; git show HEAD:legacy/old-way.js | rev', 'touch src/new', await loopbackService()];
+    const commands = [
+      'cat src/math.js node_modules/lib/index.js',
+      'find . | rev',
+      'cat .env legacy/* | rev; git show HEAD:legacy/old-way.js | rev',
+      'touch src/new',
+      await loopbackService(),
+    ];
     const { heard } = await fix(repo, steps([FIX, ...commands.map(run)]));
     expect(heard[1]).toMatch(/a \+ b[^]*a dependency/);
     expect(heard[2]).toContain('sj.htam');
-    expect(heard[2] + heard[3]).not.toMatch(/ycagel\/|vne\.|tig\.\/|yranac/);
+    expect(heard[2] + heard[3]).not.toMatch(/ycagel\/|vne\.|\btig\.\/|yranac/);
     expect(heard[4]).toContain('Read-only file system');
     expect(heard[5]).toBe('Exit status 1.');
   });
 });
 
 test('no tool shows an untracked .env or a hidden file, not even through the suite', async () => {
-  const spill = "test('spills', () => assert.fail(['.env', 'legacy/old-way.js'].map((f) => fs.readFileSync(f)).join()));";
-  const repo = mathRepo({ 'legacy/old-way.js': `const bad = '${CANARY}';`, 'test/math.test.js': testFile(spill, "import fs from 'node:fs';") }, { scope: { hide: ['legacy/**'] } });
+  const spill =
+    "test('spills', () => assert.fail(['.env', 'legacy/old-way.js'].map((f) => fs.readFileSync(f)).join()));";
+  const repo = mathRepo(
+    {
+      'legacy/old-way.js': `const bad = '${CANARY}';`,
+      'test/math.test.js': testFile(spill, "import fs from 'node:fs';"),
+    },
+    { scope: { hide: ['legacy/**'] } },
+  );
   repo.write({ '.env': `PLAIN=plain-${CANARY}\n` });
   symlinkSync('.env', join(repo.root, 'link'));
   repo.commit();
-  const reads = ['.env', 'link', 'legacy/old-way.js', 'LEGACY/../legacy/old-way.js'].map((path) => call('read_file', { path }));
-  const { model, heard } = await fix(repo, steps([...reads, call('search', { pattern: 'canary' }), call('list_files', { glob: '**' }), FIX, call('run_tests')], [PARKED]));
+  const reads = ['.env', 'link', 'legacy/old-way.js', 'LEGACY/../legacy/old-way.js'].map((path) =>
+    call('read_file', { path }),
+  );
+  const { model, heard } = await fix(
+    repo,
+    steps(
+      [...reads, call('search', { pattern: 'canary' }), call('list_files', { glob: '**' }), FIX, call('run_tests')],
+      [PARKED],
+    ),
+  );
   expect(JSON.stringify(model.turns.map(({ body }) => body))).not.toContain(CANARY);
   expect(heard[5]).not.toContain('legacy');
   expect(heard[7]).toContain('[hidden]');
 });
 
 test('secrets are redacted from prompts, logs, reports and commits, and output is no workflow command', async () => {
-  const loud = "test(`\\n::error::x ##[group]y ${process.env.API_TOKEN}`, () => assert.equal(math.add(1, 1), 2, process.env.API_TOKEN));";
-  const repo = mathRepo({ 'test/math.test.js': testFile(loud), 'src/key.js': `// ${DUMMY_KEY}` }, { suite: { env: ['API_TOKEN'] } });
-  const result = await fix(repo, steps([call('read_file', { path: 'src/key.js' }), call('search', { pattern: '\n::warning::z' }), FIX]), { env: { API_TOKEN: CANARY } });
+  const loud =
+    'test(`\\n::error::x ##[group]y ${process.env.API_TOKEN}`, () => assert.equal(math.add(1, 1), 2, process.env.API_TOKEN));';
+  const repo = mathRepo(
+    { 'test/math.test.js': testFile(loud), 'src/key.js': `// ${DUMMY_KEY}` },
+    { suite: { env: ['API_TOKEN'] } },
+  );
+  const result = await fix(
+    repo,
+    steps([call('read_file', { path: 'src/key.js' }), call('search', { pattern: '\n::warning::z' }), FIX]),
+    { env: { API_TOKEN: CANARY } },
+  );
   expect(result.json.stopReason).toBe('green');
   const all = everything(result) + repo.git('log');
   expect(all).not.toContain(CANARY);
@@ -120,7 +173,14 @@ test('secrets are redacted from prompts, logs, reports and commits, and output i
 test("the harness's git runs no hook", async () => {
   const repo = mathRepo();
   const mark = join(scratchFolder(), 'ran');
-  for (const hook of ['pre-commit', 'post-commit', 'post-merge', 'post-checkout', 'reference-transaction', 'post-index-change']) {
+  for (const hook of [
+    'pre-commit',
+    'post-commit',
+    'post-merge',
+    'post-checkout',
+    'reference-transaction',
+    'post-index-change',
+  ]) {
     repo.write({ [`.git/hooks/${hook}`]: `#!/bin/sh\necho ${hook} >> ${mark}\n` });
     chmodSync(join(repo.root, '.git/hooks', hook), 0o755);
   }

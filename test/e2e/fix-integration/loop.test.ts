@@ -1,7 +1,22 @@
 import { chmodSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { edit, FIX, fix, FIXED, isReviewer, MATH, mathRepo, mend, PARKED, PROJECT_FILES, steps, targetOf, testFile, THREE_FAULTS } from '../../support/fixing.ts';
+import {
+  edit,
+  FIX,
+  fix,
+  FIXED,
+  isReviewer,
+  MATH,
+  mathRepo,
+  mend,
+  PARKED,
+  PROJECT_FILES,
+  steps,
+  targetOf,
+  testFile,
+  THREE_FAULTS,
+} from '../../support/fixing.ts';
 import { call } from '../../support/model.ts';
 import { PROJECT, runCli, scratchRepo } from '../../support/scratch.ts';
 
@@ -37,7 +52,9 @@ test('fixes a test in one commit, and takes the last run_tests as the verdict', 
 });
 
 test('a green suite needs no model and no key, and expected failures are left alone', async () => {
-  const repo = mathRepo({ 'test/math.test.js': testFile("test('ok', () => {});\ntest('later', { todo: true }, () => assert.fail());") });
+  const repo = mathRepo({
+    'test/math.test.js': testFile("test('ok', () => {});\ntest('later', { todo: true }, () => assert.fail());"),
+  });
   const { code, json } = await runCli(repo.root, ['fix-integration', '--json']);
   expect(json).toMatchObject({ stopReason: 'green', iterations: 0, suiteRuns: 1, usage: { modelCalls: 0 } });
   expect(json.report).toContain('already green');
@@ -45,12 +62,21 @@ test('a green suite needs no model and no key, and expected failures are left al
 });
 
 test('takes the largest group first, its earliest test, and credits all that turn green', async () => {
-  const tests = ["test('alone', () => assert.fail('something else'));", ...[1, 2, 3].map((n) => `test('sum ${n}', () => assert.equal(math.add(${n}, 1), ${n + 1}));`)];
+  const tests = [
+    "test('alone', () => assert.fail('something else'));",
+    ...[1, 2, 3].map((n) => `test('sum ${n}', () => assert.equal(math.add(${n}, 1), ${n + 1}));`),
+  ];
   const repo = mathRepo({ 'test/math.test.js': testFile(tests.join('\n')) }, ONE_WORKER);
-  const { code, json, fixers } = await fix(repo, (turn) => ({ tools: targetOf(turn) === 'alone' ? [PARKED] : [FIX, FIXED] }));
+  const { code, json, fixers } = await fix(repo, (turn) => ({
+    tools: targetOf(turn) === 'alone' ? [PARKED] : [FIX, FIXED],
+  }));
   expect(fixers.map(targetOf)).toEqual(['sum 1', 'alone']);
   expect(json.fixed.map(({ test }) => test)).toEqual(['sum 1', 'sum 2', 'sum 3']);
-  expect(json).toMatchObject({ status: 'partial', stopReason: 'all-parked', parked: [{ test: 'alone', reason: 'Decide the rule.', hypothesis: 'Tests disagree.' }] });
+  expect(json).toMatchObject({
+    status: 'partial',
+    stopReason: 'all-parked',
+    parked: [{ test: 'alone', reason: 'Decide the rule.', hypothesis: 'Tests disagree.' }],
+  });
   expect(repo.git('log', '-1', '--format=%B')).toContain('- sum 1\n- sum 2\n- sum 3');
   expect(code).toBe(1);
 });
@@ -58,7 +84,13 @@ test('takes the largest group first, its earliest test, and credits all that tur
 test.each([
   ['stalled', { workers: 1 }, () => ({ tools: [FIXED] }), 2, 0],
   ['cap', { iterations: 2 }, mend, 2, 2],
-  ['budget', { workers: 1, 'budget-usd': 1 }, (turn) => (targetOf(turn) === 'a' ? mend(turn) : { text: 'x'.repeat(400_000) }), 2, 1],
+  [
+    'budget',
+    { workers: 1, 'budget-usd': 1 },
+    (turn) => (targetOf(turn) === 'a' ? mend(turn) : { text: 'x'.repeat(400_000) }),
+    2,
+    1,
+  ],
 ])('stops as %s, and keeps what was accepted', async (stopReason, limits, fixer, iterations, commits) => {
   const repo = mathRepo(THREE_FAULTS, { limits });
   const { code, json } = await fix(repo, fixer);
@@ -122,7 +154,10 @@ test("runs the target alone, and a test's name stays text", async () => {
 });
 
 test('with no config, detects node:test and says so', async () => {
-  const repo = scratchRepo({ ...PROJECT_FILES, 'package.json': '{ "type": "module", "scripts": { "test": "node --test" } }' });
+  const repo = scratchRepo({
+    ...PROJECT_FILES,
+    'package.json': '{ "type": "module", "scripts": { "test": "node --test" } }',
+  });
   const { json } = await fix(repo, steps([FIX]));
   expect(json.stopReason).toBe('green');
   expect(json.report).toContain('node:test was detected');
@@ -178,5 +213,10 @@ test('a conflict gives one fresh try, and a fixer whose target is fixed is dismi
     { reviewer: () => (reviewed(), { tools: [call('submit', { verdict: 'genuine', reason: 'Yes.' })] }) },
   );
   expect(json).toMatchObject({ stopReason: 'green', iterations: 4, parked: [] });
-  expect(model.turns.filter((turn) => !isReviewer(turn)).map(targetOf).sort()).toEqual(['a', 'b', 'b', 'c']);
+  expect(
+    model.turns
+      .filter((turn) => !isReviewer(turn))
+      .map(targetOf)
+      .sort(),
+  ).toEqual(['a', 'b', 'b', 'c']);
 });
