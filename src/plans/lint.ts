@@ -4,12 +4,25 @@ import { placeholders } from './lint/placeholders.ts';
 import type { Problem } from './lint/problem.ts';
 import { misspeltCodes, misspeltEntities } from './lint/spelling.ts';
 import { endpointsInNoFlow, incompleteStories } from './lint/tracing.ts';
-import { LONGEST_FILE, readSlice, SCHEMA, type Slice, SLICE_FILES, type SliceFiles } from './slice.ts';
+import { isUnder } from './slice/passages.ts';
+import { CONTRACT, LONGEST_FILE, readSlice, SCHEMA, type Slice, SLICE_FILES, type SliceFiles } from './slice.ts';
 
 export type { Problem } from './lint/problem.ts';
 
+/** Sections that rightly name what the slice does not have. */
+const COMMENTARY =
+  /^[\d. ]*(?:(?:open |answered )?questions|(?:key )?decisions|nearby slices|readme drift|adopt, borrow)/i;
+
+export type Check = 'files' | 'sections' | 'placeholders' | 'diagram' | 'stories' | 'flows' | 'names' | 'code';
+
 /** A plan's problems, in the order of its files and lines. */
 export function lintSlice(files: SliceFiles): Problem[] {
+  return Object.values(lintByCheck(files))
+    .flat()
+    .sort((a, b) => SLICE_FILES.indexOf(a.file) - SLICE_FILES.indexOf(b.file) || a.line - b.line);
+}
+
+export function lintByCheck(files: SliceFiles): Record<Check, Problem[]> {
   const slice = readSlice(files);
   const unusable = SLICE_FILES.flatMap((file) => {
     const message = whyUnusable(file, files.get(file), slice);
@@ -17,20 +30,17 @@ export function lintSlice(files: SliceFiles): Problem[] {
   });
   // A file that cannot be used is one problem, and not one more for each thing that it should hold.
   const usable = (file: string): boolean => !unusable.some((problem) => problem.file === file);
-  const problems = [
-    ...unusable,
-    ...emptySections(slice).filter(({ file }) => usable(file)),
-    ...placeholders(slice, files),
-    ...(usable(SCHEMA) ? diagramProblems(slice) : []),
-    ...incompleteStories(slice, usable),
-    ...endpointsInNoFlow(slice, usable),
-    ...misspeltCodes(slice, usable),
-    ...misspeltEntities(slice),
-    ...implementationCode(slice.passages),
-  ];
-  return problems
-    .map(({ file, line, message }) => ({ file, line, message }))
-    .sort((a, b) => SLICE_FILES.indexOf(a.file) - SLICE_FILES.indexOf(b.file) || a.line - b.line);
+  const spec = { ...slice, passages: slice.passages.filter((passage) => !isUnder(passage, COMMENTARY)) };
+  return {
+    files: unusable,
+    sections: emptySections(slice).filter(({ file }) => usable(file)),
+    placeholders: placeholders(slice, files),
+    diagram: usable(SCHEMA) ? diagramProblems(slice) : [],
+    stories: incompleteStories(slice, usable),
+    flows: endpointsInNoFlow(slice, usable),
+    names: [...(usable(CONTRACT) ? misspeltCodes(spec) : []), ...misspeltEntities(spec)],
+    code: implementationCode(slice.passages),
+  };
 }
 
 function whyUnusable(file: string, text: string | undefined, { passages }: Slice): string | undefined {

@@ -1,6 +1,5 @@
 // A slice's files, read into the things that jobs count, check and compare.
 import type { Draft } from '../repo/draft.ts';
-import { decode } from '../text/decode.ts';
 import { type Diagram, type Entity, readDiagram } from './slice/diagram.ts';
 import { type Endpoint, readEndpoints } from './slice/endpoints.ts';
 import { type ErrorCode, readErrorCodes } from './slice/error-codes.ts';
@@ -8,6 +7,7 @@ import { type Passage, passagesOf } from './slice/passages.ts';
 import { readRules, type Rule } from './slice/rules.ts';
 import { readShapes } from './slice/shapes.ts';
 import { readStories, type Story } from './slice/stories.ts';
+import { readTexts } from './text-files.ts';
 
 export { readCases } from './slice/cases.ts';
 
@@ -42,13 +42,17 @@ export interface Slice {
 
 /** The six files in a folder of the plans branch. */
 export async function readSliceFiles(plans: Draft, folder: string): Promise<SliceFiles> {
-  const found = await Promise.all(
-    SLICE_FILES.map(async (name) => {
-      const bytes = await plans.bytes(`${folder}/${name}`);
-      return bytes ? [[name, decode(bytes)] as const] : [];
-    }),
-  );
-  return new Map(found.flat());
+  return (await readManySlices(plans, [folder]))[0]!;
+}
+
+/** Like `readSliceFiles`, for many folders at the cost of one. */
+export async function readManySlices(plans: Draft, folders: readonly string[]): Promise<SliceFiles[]> {
+  const paths = folders.flatMap((folder) => SLICE_FILES.map((name) => `${folder}/${name}`));
+  const texts = await readTexts(plans, paths);
+  return folders.map((folder) => {
+    const present = SLICE_FILES.filter((name) => texts.has(`${folder}/${name}`));
+    return new Map(present.map((name) => [name, texts.get(`${folder}/${name}`)!]));
+  });
 }
 
 export function readSlice(files: SliceFiles): Slice {

@@ -21,8 +21,7 @@ interface Word {
   quoted: boolean;
 }
 
-export function misspeltCodes({ errorCodes, passages, entities }: Slice, usable: (file: string) => boolean): Problem[] {
-  if (!usable(CONTRACT)) return [];
+export function misspeltCodes({ errorCodes, passages, entities }: Slice): Problem[] {
   const codes: string[] = [];
   for (const { code } of errorCodes) {
     const isVariant = (other: string): boolean =>

@@ -34,6 +34,8 @@ type Role = Partial<Pick<Passage, 'kind' | 'depth' | 'cells' | 'block'>> | 'skip
 const LONGEST_LINE = 5000;
 const LIST_MARK = /^[\s>]*(?:[-*+]|\d+[.)])\s+(?:\[[ xX]\]\s+)?/;
 const LABEL = /^\s*(?:\*\*[^*]{1,60}\*\*:?|[\w ]{1,40}:)\s*$/;
+/** What `deepen` writes between these marks is about the plan, and no part of it. */
+const DECISION_RECORD = /<!-- slicewright:decision-record -->[^]*?<!-- \/slicewright:decision-record -->/;
 const NOTHING = /^[\s>]*(?:[-*_=+]\s*)*$/;
 
 export function passagesOf(file: string, whole: string): Passage[] {
@@ -91,7 +93,8 @@ export function isUnder(passage: Passage, heading: RegExp): boolean {
 }
 
 /** What the Markdown parser knows about each line, and the text without its front matter and comments. */
-function survey(whole: string): { text: string; roles: Map<number, Role> } {
+function survey(given: string): { text: string; roles: Map<number, Role> } {
+  const whole = given.replace(DECISION_RECORD, (record) => `(commentary)${record.replace(/[^\r\n]/g, '')}`);
   const roles = new Map<number, Role>();
   const found = tables(whole);
   for (const { header, rows } of found) {
