@@ -14,7 +14,11 @@ export function configText(found: DetectedRunner | undefined, layout: readonly s
   const { limits, models, plans } = configSchema.parse({});
   const suite = (key: keyof typeof EXAMPLES): string => {
     const value = found?.[key];
-    return value ? stringify({ [key]: value }, { lineWidth: 0, blockQuote: false }).trimEnd().replaceAll('\n', '\n  ') : `# ${key}: ${EXAMPLES[key]}`;
+    return value
+      ? stringify({ [key]: value }, { lineWidth: 0, blockQuote: false })
+          .trimEnd()
+          .replaceAll('\n', '\n  ')
+      : `# ${key}: ${EXAMPLES[key]}`;
   };
   const globs = (layout.length > 0 ? layout : ['src/**']).map((glob) => JSON.stringify(glob)).join(', ');
 

@@ -69,6 +69,8 @@ async function save(root: string, path: string, text: string): Promise<void> {
     await rename(temporary, file);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
-    throw new InputError(`Cannot write ${path}: ${messageOf(error)}. Check that its folder is one that you can write to.`);
+    throw new InputError(
+      `Cannot write ${path}: ${messageOf(error)}. Check that its folder is one that you can write to.`,
+    );
   }
 }

@@ -1,5 +1,6 @@
 const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte|py|go|java|kt|scala|cs|rb|rs|php|sql)$/;
-const NOT_PRODUCT = /(?:^|\/)(?:\.[^/]+|tests?|__tests__|specs?|e2e|docs?|examples?|scripts|vendor|node_modules|dist)\//;
+const NOT_PRODUCT =
+  /(?:^|\/)(?:\.[^/]+|tests?|__tests__|specs?|e2e|docs?|examples?|scripts|vendor|node_modules|dist)\//;
 /** Folders whose children are each a package. */
 const WORKSPACES = /^(?:apps|libs|packages|services|modules)\/[^/]+(?=\/)/;
 const MOST_FOLDERS = 12;

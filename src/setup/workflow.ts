@@ -31,11 +31,16 @@ export function workflowText(action: string, app: boolean): string {
   workflow.deleteIn([...job, 'if']);
   // The App cancels runs itself.
   workflow.deleteIn([...job, 'permissions', 'actions']);
-  workflow.set('run-name', workflow.createNode(`${APP_GROUP} \${{ inputs.job || 'schedule' }} \${{ inputs.key || github.run_id }}`));
+  workflow.set(
+    'run-name',
+    workflow.createNode(`${APP_GROUP} \${{ inputs.job || 'schedule' }} \${{ inputs.key || github.run_id }}`),
+  );
   workflow.setIn([...job, 'concurrency', 'group'], workflow.createNode(APP_GROUP));
   Object.assign(workflow.getIn([...job, 'concurrency'], true) as object, {
     commentBefore: ' One queue for each issue or pull request.',
   });
-  Object.assign(workflow.getIn(job, true) as object, { commentBefore: ' The App reads comments and labels, and starts this.' });
+  Object.assign(workflow.getIn(job, true) as object, {
+    commentBefore: ' The App reads comments and labels, and starts this.',
+  });
   return workflow.toString({ lineWidth: 0 });
 }

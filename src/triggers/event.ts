@@ -142,8 +142,7 @@ function check(
 }
 
 function faultInArguments(job: JobSpec, args: string): Markdown | undefined {
-  if (args.length > LONGEST_ARGS)
-    return md`This command is over 20,000 characters. Put the text in the issue instead.`;
+  if (args.length > LONGEST_ARGS) return md`This command is over 20,000 characters. Put the text in the issue instead.`;
   try {
     readArguments(job, args);
     return undefined;

@@ -33,8 +33,6 @@ export function nearestJob(name: string, jobs: readonly JobSpec[]): string | und
 
 export function noSuchJob(name: string, jobs: readonly JobSpec[]): Markdown {
   const meant = nearestJob(name, jobs);
-  const fix = meant
-    ? md`Did you mean ${code(`/slice ${meant}`)}?`
-    : md`\`/slice help\` lists the jobs.`;
+  const fix = meant ? md`Did you mean ${code(`/slice ${meant}`)}?` : md`\`/slice help\` lists the jobs.`;
   return md`There is no job ${code(clip(name, 40))}. ${fix}`;
 }

@@ -58,6 +58,9 @@ test('a bad address, a file in the way and a folder outside git are each refused
     runCli(scratchFolder(), ['init']),
   ]);
   expect(results).toMatchObject(
-    ['OWNER/REPO@REF', 'Cannot write', 'inside a git'].map((text) => ({ code: 2, stderr: expect.stringContaining(text) })),
+    ['OWNER/REPO@REF', 'Cannot write', 'inside a git'].map((text) => ({
+      code: 2,
+      stderr: expect.stringContaining(text),
+    })),
   );
 });

@@ -77,19 +77,31 @@ describe("the workflow's if", () => {
   test('never filters out what the parser accepts', () => {
     const names = fc.constantFrom(...jobs.map(({ name }) => name), 'cancel', 'help', 'paln');
     const space = fc.constantFrom(' ', '  ', '\t', '\u00a0');
-    const command = fc.oneof(fc.constantFrom('/fix-integration', '/slice'), fc.tuple(space, names).map(([gap, name]) => `/slice${gap}${name}`));
+    const command = fc.oneof(
+      fc.constantFrom('/fix-integration', '/slice'),
+      fc.tuple(space, names).map(([gap, name]) => `/slice${gap}${name}`),
+    );
     const around = fc.constantFrom('', ' ', '\r\n', '\ufeff', 'Fine.\n', '\n> a quote\n\n', '`', ' cancel-order');
     const comments = fc
       .tuple(around, fc.mixedCase(command), around, fc.constantFrom(...real('issue_comment', 'created')))
       .map(([before, text, after, event]) => commented(`${before}${text}${after}`, event));
     const labels = fc
-      .tuple(fc.mixedCase(fc.constantFrom('slice:', 'slice: ', ' slice:')), fc.mixedCase(names), fc.constantFrom(...real('issues', 'labeled'), ...real('pull_request', 'labeled')))
+      .tuple(
+        fc.mixedCase(fc.constantFrom('slice:', 'slice: ', ' slice:')),
+        fc.mixedCase(names),
+        fc.constantFrom(...real('issues', 'labeled'), ...real('pull_request', 'labeled')),
+      )
       .map(([prefix, name, event]) => changed(event, { label: { name: `${prefix}${name}` } }));
     const merges = fc
-      .tuple(fc.constantFrom(...jobs.flatMap((job) => job.onMergeOf ?? [])), fc.constantFrom(...real('pull_request', 'closed')))
+      .tuple(
+        fc.constantFrom(...jobs.flatMap((job) => job.onMergeOf ?? [])),
+        fc.constantFrom(...real('pull_request', 'closed')),
+      )
       .map(([prefix, event]) => {
         const pull = event.payload.pull_request;
-        return changed(event, { pull_request: { ...pull, merged: true, head: { ...pull.head, ref: `${prefix}cards` } } });
+        return changed(event, {
+          pull_request: { ...pull, merged: true, head: { ...pull.head, ref: `${prefix}cards` } },
+        });
       });
 
     for (const events of [comments, labels, merges]) {
@@ -100,7 +112,10 @@ describe("the workflow's if", () => {
 
   test('lets each schedule through to its job', () => {
     const events = shipped.on.schedule.map(({ cron }) => ({ name: 'schedule', payload: { schedule: cron } }));
-    expect(events.filter(starts).map((event) => read(event).request.job)).toEqual(['retire-session', 'refresh-learnings']);
+    expect(events.filter(starts).map((event) => read(event).request.job)).toEqual([
+      'retire-session',
+      'refresh-learnings',
+    ]);
   });
 });
 

@@ -68,7 +68,18 @@ describe('a comment', () => {
   });
 
   test('never asks from inside a quotation or a fence', () => {
-    const line = fc.constantFrom('/slice plan', ' /fix-integration', '', 'text', '`', '```', '-->', '<!--', '> a', '- b');
+    const line = fc.constantFrom(
+      '/slice plan',
+      ' /fix-integration',
+      '',
+      'text',
+      '`',
+      '```',
+      '-->',
+      '<!--',
+      '> a',
+      '- b',
+    );
     const property = fc.property(fc.array(line), (lines) => {
       expect(findCommand(lines.map((text) => `> ${text}`).join('\r\n'))).toBeUndefined();
       expect(findCommand(['Look:', '~~~', ...lines, '~~~'].join('\n'))).toBeUndefined();
@@ -82,7 +93,9 @@ describe('a comment', () => {
       comment: 9,
       request: { job: 'plan', args: 'Cards --build', number: 7, key: 'comment-9' },
     });
-    expect(comment('> 1. Which?\n\n/slice answer 1b\r\n> 2. Why?\r\nBecause').request.args).toBe('1b\n> 2. Why?\nBecause');
+    expect(comment('> 1. Which?\n\n/slice answer 1b\r\n> 2. Why?\r\nBecause').request.args).toBe(
+      '1b\n> 2. Why?\nBecause',
+    );
   });
 
   test.each([
@@ -95,7 +108,10 @@ describe('a comment', () => {
     ['/fix-integration', { state: 'closed', pull_request: { merged_at: null } }, 'Reopen it'],
     ['/fix-integration', { state: 'closed', pull_request: { merged_at: 'today' } }, 'this is a merged pull request'],
   ])('%# gets a reply', (body, on, text) => {
-    expect(comment(body, on)).toMatchObject({ refused: true, reply: { text: { source: expect.stringContaining(text) } } });
+    expect(comment(body, on)).toMatchObject({
+      refused: true,
+      reply: { text: { source: expect.stringContaining(text) } },
+    });
   });
 
   test('gets help from the job table, and the help asks for nothing', () => {
@@ -122,14 +138,19 @@ describe('a label', () => {
 
   test('on a pull request pins its head, and runs no code from a fork', () => {
     const on = (head: object) =>
-      read('pull_request', { action: 'labeled', label: { name: 'slice:fix-integration' }, pull_request: { ...pull, head } });
+      read('pull_request', {
+        action: 'labeled',
+        label: { name: 'slice:fix-integration' },
+        pull_request: { ...pull, head },
+      });
     expect(on(side('fix')).request.seen.head).toBe('abc123');
     expect(on(side('fix', 'stranger/shop')).reply.text.source).toContain('fork');
   });
 });
 
 test("only the merge of one of the repository's own slices asks for a job", () => {
-  const closed = (more: object) => read('pull_request', { action: 'closed', pull_request: { ...pull, state: 'closed', ...more } });
+  const closed = (more: object) =>
+    read('pull_request', { action: 'closed', pull_request: { ...pull, state: 'closed', ...more } });
   expect(closed({ merged: true }).request).toMatchObject({ job: 'retire', number: 7 });
   expect(closed({ merged: false }).kind).toBe('nothing');
   expect(closed({ merged: true, head: side('other') }).kind).toBe('nothing');
@@ -144,9 +165,12 @@ describe('inputs', () => {
     expect(read('workflow_dispatch', { inputs: { job: 'plan' } }).reply.text.source).toContain('`number` input');
   });
 
-  test.each([{}, { job: 'plan', number: '7; rm' }, { job: 'plan', number: '7', key: 'a --> b' }])('%j is refused', (inputs) => {
-    expect(() => read('workflow_dispatch', { inputs })).toThrow(InputError);
-  });
+  test.each([{}, { job: 'plan', number: '7; rm' }, { job: 'plan', number: '7', key: 'a --> b' }])(
+    '%j is refused',
+    (inputs) => {
+      expect(() => read('workflow_dispatch', { inputs })).toThrow(InputError);
+    },
+  );
 
   test("the Action's own job input wins, and its sender is still checked where anyone can cause the event", () => {
     const inputs = { job: 'fix-integration', number: '', args: '' };
@@ -164,7 +188,10 @@ describe('inputs', () => {
       number: fc.option(fc.integer({ min: 1 }), { nil: undefined }),
       key: fc.nat().map((id) => `comment-${id}`),
       sender: fc.constantFrom('ada', 'ada_acme', undefined),
-      seen: fc.record({ head: fc.constant('abc'), text: fc.constant('def'), at: fc.constant(issue.updated_at) }, { requiredKeys: [] }),
+      seen: fc.record(
+        { head: fc.constant('abc'), text: fc.constant('def'), at: fc.constant(issue.updated_at) },
+        { requiredKeys: [] },
+      ),
     });
     const property = fc.property(request, (sent) => {
       const inputs = toInputs(sent);
@@ -177,7 +204,13 @@ describe('inputs', () => {
 
 test('a payload of any shape is nothing, not a crash', () => {
   const field = fc.jsonValue({ maxDepth: 2 });
-  const payload = fc.record({ action: fc.constantFrom('created', 'labeled', 'closed'), comment: field, issue: field, label: field, pull_request: field });
+  const payload = fc.record({
+    action: fc.constantFrom('created', 'labeled', 'closed'),
+    comment: field,
+    issue: field,
+    label: field,
+    pull_request: field,
+  });
   const property = fc.property(fc.constantFrom('issue_comment', 'issues', 'pull_request'), payload, (name, some) => {
     expect(read(name, some).kind).toBe('nothing');
   });
