@@ -49,10 +49,14 @@ export class Delivery {
   }
 
   /**
-   * Moves the branch to the referee's head, never by force. Call it also after `Stopped`, and while no draft is being
-   * judged. Whatever goes wrong, the work is kept and a note says where.
+   * Moves the branch to the referee's head, never by force. Call it also after `Stopped`.
+   * Whatever goes wrong, the work is kept and a note says where.
    */
-  async deliver(): Promise<Delivered> {
+  deliver(): Promise<Delivered> {
+    return this.referee.whileHeadStands(() => this.#deliver());
+  }
+
+  async #deliver(): Promise<Delivered> {
     if (this.referee.head.commit === this.#base) return { ok: true };
     const obstacle = await this.#push().catch((error: unknown) => {
       if (error instanceof Stopped) return 'someone pushed to it, and there was no time left to test the merge';
@@ -85,7 +89,7 @@ export class Delivery {
     for (let round = 0; round < RACES; round++) {
       const theirs = await host.refs.read(ref);
       if (!theirs && !this.#isNew) return 'it has been deleted';
-      if (theirs && !(await repo.isAncestor(this.#base, theirs))) return 'it has been rewritten';
+      if (theirs && !this.#isNew && !(await repo.isAncestor(this.#base, theirs))) return 'it has been rewritten';
       if (theirs && !(await repo.isAncestor(theirs, this.referee.head.commit))) {
         const merged = await this.#merge(theirs);
         if (typeof merged === 'string') return `someone pushed to it, and ${merged}`;

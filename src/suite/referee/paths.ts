@@ -42,8 +42,8 @@ export function banOn(
   if (protection && !isNewTest && !isNamedManifest) return guarded(WHAT[protection]);
 
   if (policy.tests === 'only' && !isNewTest) return outside('only new test files may be added');
-  if (isNewTest) return undefined;
-  if (!scope.writable(path)) return outside(`scope.write allows only ${someOf(scope.config.write, 10)}`);
+  if (isNewTest && policy.tests !== 'in-writes') return undefined;
+  if (!isNewTest && !scope.writable(path)) return outside(`scope.write allows only ${someOf(scope.config.write, 10)}`);
   if (policy.writes && !matcher(policy.writes)(path))
     return outside(`this task may change only ${someOf(policy.writes, 10)}`);
   return undefined;

@@ -8,8 +8,11 @@ import type { Trial } from './verdict.ts';
 export interface Policy {
   /** Globs that narrow the repository's scope. */
   writes?: readonly string[];
-  /** `add`: new test files may be added, wherever `scope.protect` allows. `only`: and nothing else may change. */
-  tests?: 'add' | 'only';
+  /**
+   * `add`: new test files may be added, wherever `scope.protect` allows. `in-writes`: but only inside `writes`.
+   * `only`: and nothing else may change.
+   */
+  tests?: 'add' | 'in-writes' | 'only';
   /** The dependency fields of a manifest may change, where `writes` names it. */
   dependencies?: boolean;
   /** Tests that are new in the report may fail. */

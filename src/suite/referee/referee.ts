@@ -141,6 +141,11 @@ export class Referee {
     return { commit, trial };
   }
 
+  /** No draft is accepted while `work` runs. */
+  whileHeadStands<T>(work: () => Promise<T>): Promise<T> {
+    return this.#oneAtATime(work);
+  }
+
   /** Moves the head to a commit that has been judged. */
   async advance(head: Head): Promise<void> {
     this.#head = head;
