@@ -14,6 +14,12 @@ export interface Hunk {
   to: number;
 }
 
+/** The code to measure: what differs from `base`, a commit or tree, within the globs `only` where given. */
+export interface Extent {
+  base: string;
+  only?: readonly string[];
+}
+
 export interface ChangedFile {
   path: string;
   source: string;
@@ -23,13 +29,13 @@ export interface ChangedFile {
 /** The source files that differ between two commits, and where. A file that only moved has not changed. */
 export async function changedSources(
   { repo, scope, config }: Pick<Ports, 'repo' | 'scope' | 'config'>,
-  base: string,
+  { base, only = ['**'] }: Extent,
   head: string,
 ): Promise<ChangedFile[]> {
-  const excluded = matcher(config.harden.exclude);
+  const included = matcher([...only, ...config.harden.exclude.map((glob) => `!${glob}`)]);
   const isSource = (path: string): boolean => {
     const isTooling = scope.protection(path) !== undefined && scope.protection(path) !== 'configured';
-    return SOURCE.test(path) && !scope.isTest(path) && !isTooling && !excluded(path) && !scope.hidden(path);
+    return SOURCE.test(path) && !scope.isTest(path) && !isTooling && included(path) && !scope.hidden(path);
   };
 
   const raw = fields(await repo.git(['diff-tree', '-r', '-z', '--find-renames', '--diff-filter=d', base, head]));

@@ -31,6 +31,11 @@ export interface Scores {
   unmeasured: Unmeasured[];
 }
 
+/** Tells a function from the others of one commit's source, in any round. */
+export function keyOf({ path, line, endLine, name }: Scored): string {
+  return `${path}:${line}-${endLine} ${name}`;
+}
+
 export function crap(complexity: number, coverage: number): number {
   // Rounded only enough that an exact 30 is not lost to floating point.
   return Number((complexity ** 2 * (1 - coverage) ** 3 + complexity).toFixed(9));

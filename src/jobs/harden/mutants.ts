@@ -1,8 +1,9 @@
-// Reads the mutation-testing report schema, which Stryker, Infection, Mull and a plug-in for PIT write.
+// Reads the mutation-testing report schema, which Stryker and others write.
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { checkShape, findJson } from '../../text/json.ts';
 import { reportText } from '../../text/report-text.ts';
+import type { Scored } from './crap.ts';
 import type { TrackedPaths } from './report-paths.ts';
 
 const STATE = new Map<string, Mutant['state']>([
@@ -67,4 +68,14 @@ function toMutant(found: z.infer<typeof mutant>, path: string, lines: readonly s
   const original = upToEnd.join('\n').slice(start.column - 1);
   const key = JSON.stringify([path, start.line, start.column, end.line, end.column, found.mutatorName, replacement]);
   return state && { key, path, line: start.line, mutator: found.mutatorName, original, replacement, state };
+}
+
+export function mutantsIn(mutants: readonly Mutant[], { path, line, endLine }: Scored): Mutant[] {
+  return mutants.filter((found) => found.path === path && found.line >= line && found.line <= endLine);
+}
+
+/** Those that no test reaches come first: killing them is what raises coverage. */
+export function survivorsIn(mutants: readonly Mutant[], target: Scored): Mutant[] {
+  const own = mutantsIn(mutants, target);
+  return [...own.filter(({ state }) => state === 'not reached'), ...own.filter(({ state }) => state === 'survived')];
 }

@@ -25,6 +25,7 @@ type Package = Progress & { tests: Map<string, Progress> };
 export function readGo(text: string): Reading {
   const packages = new Map<string, Package>();
   const builds = new Map<string, string>();
+  const unbuiltPaths = new Set<string>();
   let plainOutput = '';
   const packageNamed = (name: string): Package => {
     const known = packages.get(name) ?? { output: '', tests: new Map<string, Progress>() };
@@ -42,12 +43,19 @@ export function readGo(text: string): Reading {
       plainOutput = '';
     } else if (event.ImportPath) {
       builds.set(event.ImportPath, (builds.get(event.ImportPath) ?? '') + (event.Output ?? ''));
+      if (event.Action === 'build-fail') unbuiltPaths.add(event.ImportPath);
     } else {
       const owner = packageNamed(event.Package ?? '');
       if (event.FailedBuild) owner.output = (builds.get(event.FailedBuild) ?? '') + owner.output;
+      unbuiltPaths.delete(event.FailedBuild ?? '');
       if (event.Test && !owner.tests.has(event.Test)) owner.tests.set(event.Test, { output: '' });
       advance(owner.tests.get(event.Test ?? '') ?? owner, event);
     }
+  }
+
+  // A failed build that no package's event accounted for.
+  for (const path of unbuiltPaths) {
+    Object.assign(packageNamed(path.replace(/ \[.*/, '')), { state: 'fail', output: builds.get(path) });
   }
 
   const faults: Fault[] = [];

@@ -1,0 +1,133 @@
+import { posix } from 'node:path';
+import * as z from 'zod';
+import type { Draft } from '../../repo/draft.ts';
+import { attempt, type Attempt } from '../../suite/attempt.ts';
+import type { Policy } from '../../suite/referee/policy.ts';
+import type { Referee } from '../../suite/referee/referee.ts';
+import type { Trial } from '../../suite/referee/verdict.ts';
+import { clip, oneLine } from '../../text/cut.ts';
+import { count, someOf } from '../../text/words.ts';
+import { conventions, tagged, taggedFile } from '../../worker/prompt.ts';
+import type { Ports } from '../job.ts';
+import type { Scored } from './crap.ts';
+import type { Measured } from './instruments.ts';
+import { type Mutant, survivorsIn } from './mutants.ts';
+import system from './tester.md';
+
+const answer = z.object({
+  outcome: z.enum(['added', 'parked']),
+  reason: z.string().describe('Added: what the tests pin, in a sentence. Parked: why no test can kill these mutants.'),
+  suspectedBug: z.string().default('').describe('Behaviour that looks wrong, with its line. Empty if there is none.'),
+});
+
+const MUTANTS_SHOWN = 80;
+const WHOLE_FILE = 16_000;
+const TOP_LINES = 40;
+
+/** Runs the mutation command on a tree. */
+export type Mutate = (tree: string) => Promise<Measured<Mutant[]>>;
+
+/** `killed` is what the mutation command found dead on the accepted tree and alive just before it. */
+export type TesterResult = Attempt<z.output<typeof answer>> & { killed: number };
+
+/** Tests only, and some must run. It is all that can be asked of commits from an earlier run. */
+export const ADDS_TESTS: Policy = {
+  tests: 'only',
+  progress: ({ comparison }) =>
+    comparison.added.some(({ status }) => status === 'passed')
+      ? undefined
+      : "No new test passed in the suite's report. Put the file where the runner looks, named like the other tests.",
+};
+
+/** Starts one fresh worker on a function's survivors. `earlier` says how the last try at it ended. */
+export async function runTester(
+  ports: Ports,
+  referee: Referee,
+  work: { target: Scored; survivors: readonly Mutant[]; mutate: Mutate; earlier: string | undefined },
+): Promise<TesterResult> {
+  const { target, mutate } = work;
+  const kills = new Map<string, number>();
+
+  const progress = async (trial: Trial, signal: AbortSignal): Promise<string | undefined> => {
+    const shortfall = await ADDS_TESTS.progress(trial, signal);
+    if (shortfall) return shortfall;
+    // Against the head of the moment, so that another worker's kills are not credited to this one.
+    const before = await mutate(await ports.repo.treeOf(trial.head));
+    const after = await mutate(trial.tree);
+    const fault = before.fault ?? after.fault;
+    if (fault) return `${fault.reason}\n${fault.output}`;
+    const dead = new Set(after.value?.filter(({ state }) => state === 'dead').map(({ key }) => key));
+    const killed = survivorsIn(before.value ?? [], target).filter(({ key }) => dead.has(key)).length;
+    kills.set(trial.tree, killed);
+    return killed > 0 ? undefined : 'The new tests pass, but no surviving mutant died.';
+  };
+
+  const result = await attempt(ports, referee, {
+    policy: { ...ADDS_TESTS, progress },
+    task: async (draft) => ({
+      role: 'tester',
+      system,
+      shared: await conventions(draft, ports.scope),
+      prompt: await evidence(ports, referee, draft, work),
+      answer,
+    }),
+    offers: ({ outcome }) => outcome === 'added',
+    message: ({ reason }, { tree }) =>
+      [
+        clip(`Add tests for ${oneLine(target.name)}`, 72),
+        clip(oneLine(reason), 1000),
+        `They kill ${count(kills.get(tree) ?? 0, 'mutant')} that survived in ${target.path}.`,
+      ].join('\n\n'),
+  });
+  return { ...result, killed: result.kind === 'accepted' ? (kills.get(result.trial.tree) ?? 0) : 0 };
+}
+
+async function evidence(
+  { scope }: Ports,
+  referee: Referee,
+  draft: Draft,
+  { target, survivors, earlier }: Parameters<typeof runTester>[2],
+): Promise<string> {
+  const { path, name, line, endLine, missed } = target;
+  const tests = draft.paths().filter((other) => scope.isTest(other) && !scope.hidden(other));
+  const example = nearestTest(tests, path);
+  const more = survivors.length - MUTANTS_SHOWN;
+  return [
+    tagged('function', `${name}, in ${path}, lines ${line} to ${endLine}`),
+    tagged('source', excerpt((await draft.read(path)) ?? '', target), { path }),
+    missed.length > 0 && `No test runs these lines: ${someOf(missed.map(String), 100)}.`,
+    tagged('surviving_mutants', survivors.slice(0, MUTANTS_SHOWN).map(showMutant).join('\n')),
+    more > 0 && `There are ${more} more, which a later round takes.`,
+    tagged('suite_command', referee.suite.commands.command),
+    tagged('test_files', someOf(tests, 40)),
+    example && taggedFile(example, await draft.read(example), 6000, 'existing_test'),
+    tagged('earlier_try', earlier),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function showMutant({ line, mutator, original, replacement, state }: Mutant): string {
+  const short = (text: string): string => `\`${clip(oneLine(text), 120)}\``;
+  return `line ${line}, ${state}, ${mutator}: ${short(original)} became ${short(replacement)}`;
+}
+
+/** A short file whole, and of a long one its imports and the function. */
+function excerpt(source: string, { line, endLine }: Scored): string {
+  const isShown = (at: number): boolean =>
+    source.length <= WHOLE_FILE || at <= TOP_LINES || (at >= line && at <= endLine);
+  const rows = source.split(/\r?\n/).flatMap((text, index) => {
+    if (isShown(index + 1)) return `${index + 1}\t${clip(text, 500)}`;
+    return isShown(index) ? '[…]' : [];
+  });
+  return clip(rows.join('\n'), 4 * WHOLE_FILE);
+}
+
+/** The test to take the style from: one named for the file, else one in its language. */
+function nearestTest(tests: readonly string[], path: string): string | undefined {
+  const { name, ext } = posix.parse(path);
+  const specs = tests.filter((test) => /test|spec/i.test(posix.basename(test)) && !test.endsWith('.snap'));
+  return (
+    specs.find((test) => posix.basename(test).includes(name)) ?? specs.find((test) => test.endsWith(ext)) ?? specs[0]
+  );
+}
