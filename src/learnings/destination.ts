@@ -2,10 +2,9 @@
 import { InputError, OutsideError } from '../errors.ts';
 import type { Host, PullRequestContent, Subject } from '../hosts/host.ts';
 import { code, link, type Markdown, md } from '../markdown/write.ts';
+import type { Ports } from '../ports.ts';
 import { Draft } from '../repo/draft.ts';
-import type { Repo } from '../repo/repo.ts';
 import type { Scope } from '../repo/scope.ts';
-import type { StorePorts } from './store.ts';
 
 export interface Destination {
   /** Make the change here. */
@@ -22,11 +21,6 @@ export interface Delivered {
   told: Markdown;
 }
 
-interface Ports extends StorePorts {
-  repo: Repo;
-  host: Host;
-}
-
 const MOST_TRIES = 3;
 const refOf = (branch: string | undefined): string => (branch ? `refs/heads/${branch}` : 'HEAD');
 
@@ -40,8 +34,10 @@ export async function openDestination(
   if (isOffLimits(scope, `${config.learnings.folder}/new.md`)) {
     throw new InputError(`scope.protect or scope.hide covers ${config.learnings.folder}. Take it out of that list.`);
   }
-  const direct = await branchInUse(ports, subject);
-  const start = direct ?? (await resume(ports, ownBranch, await trunk(host, subject)));
+  // A merged pull request, or a fork's, starts from the default branch.
+  const pull = subject?.pullRequest;
+  const direct = host.kind === 'terminal' || (pull?.merged === false && pull.headBranch === host.start.branch);
+  const start = direct ? host.start : await resume(ports, ownBranch, host.start.commit);
   const draft = await Draft.open(repo, start.commit);
 
   const deliver = async (title: string, body: Markdown): Promise<Delivered | undefined> => {
@@ -69,21 +65,6 @@ export async function openDestination(
 
 export function isOffLimits(scope: Scope, path: string): boolean {
   return scope.hidden(path) || scope.protection(path) === 'configured';
-}
-
-async function branchInUse({ host, repo }: Ports, subject: Subject | undefined): Promise<Host['start'] | undefined> {
-  if (host.kind === 'terminal') return host.start;
-  const pull = subject?.pullRequest;
-  if (!pull || pull.merged || pull.headBranch === pull.baseBranch) return undefined;
-  // A fork's branch is not here, though another of the same name may be.
-  const commit = await host.refs.read(refOf(pull.headBranch));
-  return commit && (await repo.isAncestor(pull.head, commit)) ? { branch: pull.headBranch, commit } : undefined;
-}
-
-async function trunk(host: Host, subject: Subject | undefined): Promise<string> {
-  const pull = subject?.pullRequest;
-  if (!pull || (pull.merged && host.start.branch !== pull.headBranch)) return host.start.commit;
-  return (await host.refs.read(refOf(pull.baseBranch))) ?? pull.base;
 }
 
 /** Builds on what an earlier run left on the branch, so that there is one pull request and people's edits to it stay. */

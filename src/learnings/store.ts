@@ -1,7 +1,7 @@
 import type { Config } from '../config/schema.ts';
+import { readTexts } from '../plans/text-files.ts';
 import type { Draft } from '../repo/draft.ts';
 import type { Scope } from '../repo/scope.ts';
-import { decode } from '../text/decode.ts';
 import { type Learning, readLearning } from './learning.ts';
 
 export interface StorePorts {
@@ -17,10 +17,5 @@ export function isMarkdown(path: string): boolean {
 export async function readStore(draft: Draft, { config, scope }: StorePorts): Promise<Learning[]> {
   const folder = `${config.learnings.folder}/`;
   const paths = draft.paths().filter((path) => path.startsWith(folder) && isMarkdown(path) && !scope.hidden(path));
-  const learnings: Learning[] = [];
-  for (const [path, text] of await draft.readAll(paths)) {
-    const isUtf8 = !text.includes('\0') && !text.includes('\ufffd');
-    learnings.push(readLearning(path, isUtf8 ? text : decode((await draft.bytes(path))!)));
-  }
-  return learnings;
+  return [...(await readTexts(draft, paths))].map(([path, text]) => readLearning(path, text));
 }

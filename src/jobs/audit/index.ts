@@ -1,10 +1,104 @@
-import type { Job } from '../job.ts';
+import type { Subject } from '../../hosts/host.ts';
+import { link, type Markdown, md } from '../../markdown/write.ts';
+import { requireSlice } from '../../plans/find.ts';
+import { type Plan, SLICE_BRANCH } from '../../plans/layout.ts';
+import { safeName } from '../../plans/names.ts';
+import { checkPlansWritable, openPlans } from '../../plans/store.ts';
+import { Delivery } from '../../suite/delivery.ts';
+import { Referee } from '../../suite/referee/referee.ts';
+import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import { FIX_POLICY } from './fixers.ts';
+import { type Audit, auditPlan } from './loop.ts';
+import { publishAudit } from './publish.ts';
+import { headlineOf, nextStep } from './report.ts';
+import { readSpec } from './spec.ts';
+
+export { type Audit, auditPlan, publishAudit };
 
 export const audit: Job = {
   name: 'audit',
   summary: 'Audit, fix and re-audit against the plan',
   places: ['issue', 'open-pull-request'],
   argument: '[NAME]',
+  options: { 'report-only': { help: 'audit once, and fix nothing' } },
   runsCode: true,
-  run: () => Promise.reject(new Error('NOT BUILT YET')),
+  run,
 };
+
+async function run({ words, options, subject }: JobRequest, ports: Ports): Promise<JobResult> {
+  const { host } = ports;
+  const reportOnly = options['report-only'] === true;
+  const plans = await openPlans(ports);
+  const plan = await requireSlice(plans, { name: words.join(' '), subject, branch: host.start.branch });
+  // Bad input is refused before the suite runs.
+  await readSpec(plans, plan);
+  await checkPlansWritable(ports);
+
+  const { commit, base, ...branch } = await startOf(ports, plan, subject);
+  const referee = await Referee.open(ports, commit, { mayBeEmpty: true });
+  const delivery = new Delivery(ports, referee, { job: audit.name, ...branch });
+  if (!reportOnly) await delivery.resume(FIX_POLICY);
+  const result = await auditPlan(ports, referee, plan, { reportOnly, base });
+  const { ok: delivered } = await delivery.deliver();
+  const { section, notes, path } = await publishAudit(ports, result, { referee, delivery, delivered });
+  const hasNewBranch = branch.isNew && delivered && referee.head.commit !== commit;
+  if (hasNewBranch) notes.unshift(await propose(ports, plan, section));
+
+  const { verdict, stopReason } = result;
+  const short = verdict ? 'partial' : 'failed';
+  return {
+    status: verdict === 'COMPLIANT' && delivered && path ? 'success' : short,
+    stopReason,
+    report: {
+      headline: headlineOf(result) + (delivered ? '' : ', but the branch was not moved'),
+      body: section,
+      notes: [...delivery.notes(), ...notes, ...referee.notes()],
+      next: nextStep(result, ports),
+    },
+    fields: { ...fieldsOf(result, delivery), suiteRuns: referee.suite.runs, delivered, path },
+  };
+}
+
+interface Start {
+  branch: string | undefined;
+  commit: string;
+  base?: string;
+  isNew?: boolean;
+  pullRequest?: number;
+}
+
+/** Asked on an issue, it works on the slice's branch, and never writes to the default branch. */
+async function startOf({ host }: Ports, plan: Plan, subject: Subject | undefined): Promise<Start> {
+  if (host.kind === 'terminal') return host.start;
+  if (subject?.pullRequest) return { ...host.start, base: subject.pullRequest.base, pullRequest: subject.number };
+  const branch = branchOf(plan);
+  const commit = await host.refs.read(`refs/heads/${branch}`);
+  return { branch, commit: commit ?? host.start.commit, base: host.start.commit, isNew: !commit };
+}
+
+function branchOf(plan: Plan): string {
+  return SLICE_BRANCH + safeName(plan.name);
+}
+
+async function propose({ host }: Ports, plan: Plan, body: Markdown): Promise<Markdown> {
+  const title = `Address the audit of ${plan.name}`;
+  const opened = await host.ensurePullRequest({ branch: branchOf(plan), title, body, draft: false });
+  return opened.number === undefined
+    ? opened.advice
+    : md`The fixes are in ${link(`pull request ${opened.number}`, opened.url)}.`;
+}
+
+function fieldsOf({ plan, verdict, score, ledger, spec, isSuiteGreen, error }: Audit, delivery: Delivery): object {
+  return {
+    slice: plan.name,
+    verdict: verdict ?? null,
+    score: score ?? null,
+    scores: ledger.scores(),
+    rounds: ledger.scores().length,
+    suiteGreen: isSuiteGreen,
+    items: spec.items.map(({ id, kind }) => ({ id, kind, status: 'unanswered', ...ledger.items.get(id) })),
+    findings: ledger.all().map((one) => ({ ...one, commits: one.commits.map((commit) => delivery.idOf(commit)) })),
+    notes: ledger.notes,
+    error,
+  };
+}

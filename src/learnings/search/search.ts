@@ -1,6 +1,7 @@
 // BM25F (Robertson, Zaragoza and Taylor, 2004). There is no index: one pass counts only the query's own terms.
 import { posix } from 'node:path';
 import { firstHeading, isStale, type Learning } from '../learning.ts';
+import { Scanner } from './scanner.ts';
 import { synonymsOf } from './synonyms.ts';
 import { compoundsOf, termsOf, wordsOf } from './terms.ts';
 
@@ -55,26 +56,14 @@ export function search(learnings: readonly Learning[], query: string): Match[] {
 /** For each learning, how often each term occurs: weighted by the part that it is in, and less in a long part. */
 function weightedFrequencies(learnings: readonly Learning[], terms: readonly string[]): Float64Array[] {
   const rows = learnings.map(() => new Float64Array(terms.length));
-  const termsIn = termFinder(terms);
+  const scanner = new Scanner(terms);
   for (const { weight, textOf } of PARTS) {
     const texts = learnings.map((learning) => textOf(learning).trim());
     const usualLength = texts.reduce((sum, text) => sum + text.length, 0) / texts.filter(Boolean).length;
     texts.forEach((text, i) => {
       const worth = weight / (1 - LENGTH_EFFECT + (LENGTH_EFFECT * text.length) / usualLength);
-      const row = rows[i]!;
-      for (const word of wordsOf(text)) for (const term of termsIn(word)) row[term]! += worth;
+      scanner.tally(text, rows[i]!, worth);
     });
   }
   return rows;
-}
-
-/** Tells which of the terms a word holds. Each distinct word is split and stemmed once. */
-function termFinder(terms: readonly string[]): (word: string) => readonly number[] {
-  const numbers = new Map(terms.map((term, i) => [term, i]));
-  const known = new Map<string, readonly number[]>();
-  return (word) => {
-    let found = known.get(word);
-    if (!found) known.set(word, (found = termsOf(word).flatMap((term) => numbers.get(term) ?? [])));
-    return found;
-  };
 }

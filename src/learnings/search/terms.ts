@@ -1,6 +1,6 @@
 import { stem } from './stem.ts';
 
-/** Letters and digits of most scripts. Unicode property classes would make the scan of a large store much slower. */
+/** Letters and digits of most scripts. */
 const WORD = /[0-9A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1fff\u3040-\ud7ff]+/g;
 const IDENTIFIER_PART = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}]+|\p{Lu}|\p{N}+/gu;
 /** Scripts that are written without spaces. */
@@ -17,6 +17,13 @@ const STOP_WORDS = new Set(
 
 export function wordsOf(text: string): string[] {
   return text.match(WORD) ?? [];
+}
+
+/** For each UTF-16 unit: 1 in a word, -1 not, 0 not asked yet. */
+const units = new Int8Array(0x10000);
+
+export function isWordUnit(unit: number): boolean {
+  return (units[unit] ||= wordsOf(String.fromCharCode(unit)).length > 0 ? 1 : -1) > 0;
 }
 
 /** What one word is found by: itself and, for an identifier such as `parseHTTPHeaders`, each of its parts. */
