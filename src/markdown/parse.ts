@@ -34,15 +34,15 @@ export function textOf(node: Nodes): string {
   return toString(node).trim();
 }
 
-const MARKUP = /[\\`*_~<&]|\]\(/;
-const BARE_LINK = /^\[([^[\]\\`*_~<&]*)\]\(([^\s()<>\\&]*)\)$/;
+const MARKUP = /[\\`*~<&]|\]\(|(?<![a-z\d])_|_(?![a-z\d])/i;
+const BARE_LINK = /^\[([^[\]]*)\]\(([^\s()<>\\&]*)\)$/;
 
 /** The words and the first link's target of one line of Markdown. */
 export function readInline(source: string): { text: string; link?: string } {
   // Most cells of an index are of these two kinds, and starting the parser for each takes most of a job's time.
   if (!MARKUP.test(source)) return { text: source.trim() };
   const [, label, target] = BARE_LINK.exec(source) ?? [];
-  if (label !== undefined) return { text: label.trim(), link: target };
+  if (label !== undefined && !MARKUP.test(label)) return { text: label.trim(), link: target };
   // As a heading, since no text can turn that into a list, a quotation or a rule.
   const root = fromMarkdown(`# ${source.replace(/[\r\n]+/g, ' ')} #`, source.includes('~~') ? GFM : undefined);
   return { text: textOf(root), link: nodesOf(root, 'link')[0]?.url };

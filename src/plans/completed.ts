@@ -1,6 +1,6 @@
 // COMPLETED.md, which says what a slice delivered, and the counts of stories that it and the index hold.
 import { writeFrontMatter } from '../markdown/front-matter.ts';
-import { applyEdits, lineEnd, type Span } from '../markdown/lines.ts';
+import { applyEdits, blankOut, lineEnd, linesOf, type Span } from '../markdown/lines.ts';
 import { parse, sections, spanOf } from '../markdown/read.ts';
 import { type Markdown, md } from '../markdown/write.ts';
 
@@ -62,7 +62,7 @@ export function addDelivered(old: string, lines: readonly Markdown[]): string {
   if (!own) return addDelivered(`${old.replace(/\r?\n$/, '')}${eol}${eol}## ${DELIVERED}${eol}`, lines);
 
   const body = old.slice(own.start, own.end);
-  const list = parse(body).children.findLast((block) => block.type === 'list' && !block.ordered);
+  const list = parse(thinned(body)).children.findLast((block) => block.type === 'list' && !block.ordered);
   const bullet = list ? body.charAt(spanOf(list).start) : '-';
   const at = own.start + body.slice(0, list && spanOf(list).end).trimEnd().length;
   const added = (list ? '' : eol) + lines.map((line) => `${eol}${bullet} ${line.source}`).join('');
@@ -74,7 +74,15 @@ export function addDelivered(old: string, lines: readonly Markdown[]): string {
 
 /** The body of "What Users Can Now Do", up to the next heading of any rank. */
 export function deliveredSpan(text: string): Span | undefined {
-  const all = sections(text);
+  const all = sections(thinned(text));
   const at = all.findIndex(({ heading }) => DELIVERED_HEADING.test(heading));
   return at < 0 ? undefined : { start: all[at]!.bodyStart, end: all[at + 1]?.start ?? text.length };
+}
+
+/** Blanks the middle of each run of bullets. A domain's list grows for years, and the parser is slow on long ones. */
+function thinned(text: string): string {
+  const lines = linesOf(text);
+  const isBullet = (at: number): boolean => /^[-*+] /.test(lines[at]?.text ?? '');
+  const middle = lines.filter((_, at) => isBullet(at - 1) && isBullet(at) && isBullet(at + 1));
+  return blankOut(text, middle);
 }

@@ -1,5 +1,5 @@
 // Reads the rows of an index, however people have arranged its tables.
-import { type Cell, type Row, type Table, tables } from '../markdown/read.ts';
+import { type Cell, readInline, type Row, type Table, tables } from '../markdown/read.ts';
 
 const STATUSES = ['PLANNING', 'FUTURE', 'IN_PROGRESS', 'DONE', 'DEVIATED'] as const;
 export type PlanStatus = (typeof STATUSES)[number];
@@ -11,12 +11,12 @@ export interface IndexRow {
   /** Absent when the cell holds none of the five. */
   status: PlanStatus | undefined;
   /** As written. */
-  statusText: string;
+  readonly statusText: string;
   date: string;
   /** Without markup, and without the tags that it starts with. */
-  description: string;
+  readonly description: string;
   /** From a Tag column and the start of the description, without brackets. */
-  tags: string[];
+  readonly tags: string[];
   line: number;
   /** For editing. */
   source: { row: Row; columns: Columns };
@@ -97,14 +97,21 @@ function columnsOf({ header, rows }: Table, kind: IndexKind): Columns {
 function rowOf(row: Row, columns: Columns): IndexRow {
   const text = (column: keyof Columns): string => row.cells[columns[column]]?.text ?? '';
   const link = row.cells[columns.name]?.link;
-  const { tags, rest } = splitTags(text('description'));
   return {
     name: (link && nameIn(link)) ?? nameIn(text('name')) ?? text('name'),
     status: statusOf(row.cells[columns.status]),
-    statusText: text('status'),
     date: text('date'),
-    description: rest,
-    tags: [...new Set([...tagsIn(text('tag')), ...tags])],
+    // Read on demand, since a cell with markup needs the parser, and most jobs want few rows.
+    get statusText() {
+      return text('status');
+    },
+    get description() {
+      return splitTags(text('description')).rest;
+    },
+    get tags() {
+      const bare = splitTags(row.cells[columns.description]?.source ?? '').tags.map((tag) => readInline(tag).text);
+      return [...new Set([...tagsIn(text('tag')), ...(bare.length > 0 ? bare : splitTags(text('description')).tags)])];
+    },
     line: row.line,
     source: { row, columns },
   };
@@ -113,9 +120,8 @@ function rowOf(row: Row, columns: Columns): IndexRow {
 /** `In progress`, `✅ Done` and `DONE (2026-01-05)` all count. One that is struck out or in question does not. */
 function statusOf(cell: Cell | undefined): PlanStatus | undefined {
   if (!cell) return undefined;
-  const text = cell.source.includes('~~') ? cell.source.replace(/~~.*?~~/g, '') : cell.text;
-  if (text.endsWith('?')) return undefined;
-  const letters = text.replace(/\(.*|:\w+:|\P{L}/gu, '').toUpperCase();
+  if (cell.source.endsWith('?')) return undefined;
+  const letters = cell.source.replace(/~~.*?~~|<[^<>]*>|&\w+;|\(.*|:\w+:|\P{L}/gu, '').toUpperCase();
   return STATUSES.find((status) => status.replace('_', '') === letters);
 }
 

@@ -34,6 +34,7 @@ export function domainFinder(
 
 /** From `billing`, `released/billing/plan.md` or `[billing]`. */
 function parentOf(text: string): string | undefined {
+  if (!/parent/i.test(text)) return undefined;
   const [parent] = [frontMatterValue(readFrontMatter(text).data, 'parent')].flat();
   if (typeof parent !== 'string' && typeof parent !== 'number') return undefined;
   const name = /(?:draft|released)\/([^/)]+)/.exec(String(parent))?.[1] ?? String(parent);

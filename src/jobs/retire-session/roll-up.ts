@@ -70,7 +70,8 @@ export async function rollUp(
 
 function lineFor({ name, rows, text }: Session, today: string, link: Content | undefined): Markdown {
   const row = rows.find(({ status }) => status === 'DONE') ?? rows[0];
-  const description = row?.description ? inList(descriptionSource(row)) : (sections(text)[0]?.heading ?? name);
+  const written = row && descriptionSource(row);
+  const description = written ? inList(written) : (sections(text)[0]?.heading ?? name);
   return md`${description} (${join([row?.date || today, link])})`;
 }
 
