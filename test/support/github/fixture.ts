@@ -1,7 +1,10 @@
 // The stand-in for one test, and small repositories to run the Action on.
+import { execFileSync } from 'node:child_process';
 import { onTestFinished } from 'vitest';
 import { stringify } from 'yaml';
+import { PROJECT_FILES, SUITE } from '../fixing.ts';
 import { sessionIndex } from '../plans.ts';
+import { cleanEnv, scratchFolder } from '../scratch.ts';
 import { type GitHub, startGitHub } from './index.ts';
 
 /** A GitHub whose default branch has one commit. `config` becomes `.github/slicewright.yml`. */
@@ -46,3 +49,27 @@ export const dispatch = (github: GitHub, inputs: Record<string, string | number>
       Object.entries({ key: 'comment-1', ...inputs }).map(([name, value]) => [name, String(value)]),
     ),
   });
+
+/** A pull request whose suite fails: one test, or with `THREE_FAULTS` three. */
+export async function failingPull({ files = {}, config = {}, head = 'feature', ...options } = {}) {
+  const settings = { sandbox: { mode: 'auto' }, ...config, suite: { ...SUITE, ...config.suite } };
+  const github = await testGitHub(undefined, settings, options);
+  const start = github.push(head, { ...PROJECT_FILES, ...files });
+  const number = github.openPull({ head });
+  return {
+    ...{ github, number, start },
+    ask: () => github.comment(number, '/fix-integration'),
+    comment: () => github.replies(number).at(-1).body as string,
+    checkpoints: () =>
+      github.git('for-each-ref', '--format=%(refname)', 'refs/slicewright').split('\n').filter(Boolean),
+  };
+}
+
+/** What actions/checkout leaves by default: one commit, and its token in the config. */
+export function shallowCheckout(github: GitHub, branch: string) {
+  const workspace = scratchFolder();
+  const git = (...args: string[]) => execFileSync('git', args, { cwd: workspace, env: cleanEnv, stdio: 'pipe' });
+  git('clone', '-q', '--depth=1', '--branch', branch, `file://${github.remote.path}`, '.');
+  git('config', `http.${github.url}/.extraheader`, `AUTHORIZATION: basic ${btoa(`x-access-token:${github.token}`)}`);
+  return workspace;
+}
