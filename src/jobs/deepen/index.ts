@@ -67,6 +67,6 @@ async function deepenPlan(request: JobRequest, ports: Ports): Promise<JobResult>
 
 function nextStep({ plan }: Target, { host }: Ports): Content {
   if (plan?.kind !== 'slice') return 'Read the Decision Record, then the changes.';
-  const graph = plan.stage === 'released' ? ' Its work graph is unchanged, so check that it still fits.' : '';
-  return md`Read the Decision Record, then score the slice with ${code(host.command('check-plan', plan.name))}.${graph && md` ${graph}`}`;
+  const next = md`Read the Decision Record, then score the slice with ${code(host.command('check-plan', plan.name))}.`;
+  return plan.stage === 'released' ? md`${next} Its work graph is unchanged, so check that it still fits.` : next;
 }

@@ -9,8 +9,9 @@ import {
   list,
   type Markdown,
   md,
+  section,
+  table,
 } from '../../markdown/write.ts';
-import { section, table } from '../../markdown/write.ts';
 import { count } from '../../text/words.ts';
 import type { JobResult } from '../job.ts';
 import type { Work } from './pipeline.ts';
@@ -23,7 +24,7 @@ import { type Finding, RATINGS } from './workers/findings.ts';
 import { isMendable } from './workers/reviewer.ts';
 import type { Run } from './workers/run.ts';
 
-export interface Ending extends Work {
+interface Ending extends Work {
   name: string;
   /** Absent when there was no plan to save. */
   saved?: Saved | { clash: string };
@@ -48,7 +49,10 @@ export function resultOf(run: Run, ending: Ending): JobResult {
     kept?.where,
     clash && md`The plan was edited while this ran, and that edit stands. ${clash} Ask again, or take the text below.`,
     section(kept ? 'Not done' : 'Why', folded(gaps.map(prose), list)),
-    section('What changed', list(changed.map(({ section, why }) => md`**${label(section)}**: ${prose(why)}`))),
+    section(
+      'What changed',
+      list(changed.map(({ section, why }) => md`**${labelOf(section, manifest.files)}**: ${prose(why)}`)),
+    ),
     section('The reviewer found', list(problems.map(({ kind, text }) => md`**${kind}**: ${prose(text)}`))),
     section('Version mismatches', list(manifest.mismatches)),
     breadboard && section('Breadboard', breadboardLines(breadboard)),
@@ -99,11 +103,7 @@ function findingsTable(findings: readonly Finding[], applied: ReadonlySet<string
       rating,
       section,
       prose(title),
-      join([
-        ...researchers,
-        strong &&
-          md`**strong signal**`,
-      ]),
+      join([...researchers, strong && md`**strong signal**`]),
       applied.has(id) ? 'yes' : 'no',
     ]);
   return folded(rows, (some) => table(['Rating', 'Section', 'Finding', 'From', 'Applied'], some));

@@ -21,7 +21,7 @@ const answer = z.object({ sources: z.array(found).max(MOST_SOURCES) });
 /** The address and the title are the search's own, never the worker's. */
 export type Source = z.output<typeof found> & { title: string };
 
-export type Search = { searchErrors: string[] } & (
+type Search = { searchErrors: string[] } & (
   { sources: Source[] } | { stopReason: 'no-web-access' | 'too-few-sources' | 'worker-failed'; why: string }
 );
 

@@ -102,7 +102,7 @@ test('finds criteria under headings and labels, in checklists and in scenarios',
     '# Acceptance tests\n\n- no\n\n**Success criteria:**\n\n- a\n\nNo.\n\n- [ ] b\n- no\n\n```\n- [ ] no\n```\n\n' +
     '1. **Given** c, then d\n\n## Definition of Done\n\n### More\n\n- e\n\n## Other\n\n- no\n';
   const expected = ['**Success criteria:**', 'a', 'b', '**Given** c, then d', 'e'];
-  expect(criteriaOf(text).map((one) => one.text)).toEqual(expected);
+  expect(criteriaOf(filesOf(text)).map((one) => one.text)).toEqual(expected);
 });
 
 test('takes an undecided or risky section before a settled one, and never a heading that only groups', () => {

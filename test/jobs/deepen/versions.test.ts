@@ -80,6 +80,10 @@ test('takes the lock file, else the manifest, else the plan, and reports what di
   ]);
 });
 
+test("does not hold a server's version to its client package", () => {
+  expect(librariesOf('Redis 7', [manifest('redis', '^4.6.0')])).toMatchObject([{ mismatches: [] }]);
+});
+
 test('takes no everyday word for a library, and no quantity for a version', () => {
   const found = librariesOf('Next, send the next request. Try Redis 3 times.', [manifest('next', '15')]);
   expect(found).toMatchObject([{ name: 'Redis', version: '' }]);

@@ -22,8 +22,15 @@ export interface PlanSection extends Span {
 
 export const isDiagram = (path: string): boolean => path.endsWith('.mmd');
 
+/** Parsing is slow, and every answer of the writer is held to the same old plan. */
+const known = new WeakMap<Files, PlanSection[]>();
+
 export function sectionsOf(files: Files): PlanSection[] {
-  return [...files].flatMap(([path, text]) => split(path, text)).map((section, i) => ({ ...section, id: i + 1 }));
+  const all =
+    known.get(files) ??
+    [...files].flatMap(([path, text]) => split(path, text)).map((section, i) => ({ ...section, id: i + 1 }));
+  known.set(files, all);
+  return all;
 }
 
 function split(path: string, text: string): Omit<PlanSection, 'id'>[] {

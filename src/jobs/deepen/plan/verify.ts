@@ -3,7 +3,7 @@ import { clip, oneLine } from '../../../text/cut.ts';
 import { says, wordingOf } from '../../../text/wording.ts';
 import { criteriaOf } from './criteria.ts';
 import { RECORD_MARK } from './record.ts';
-import { type Files, isDiagram, type PlanSection, sectionsOf } from './sections.ts';
+import { type Files, type PlanSection, sectionsOf } from './sections.ts';
 
 /** Traces of the pipeline, which belong in the record and not in the plan. */
 const ANNOTATION = new RegExp(
@@ -23,7 +23,7 @@ export interface Obligation {
 const quoted = (text: string): string => JSON.stringify(clip(oneLine(text), 300));
 const wholeOf = (files: Files): string => [...files.values()].join('\n\n');
 /** What a reader sees: a comment holds no criterion. */
-const visibleWording = (files: Files): string => wordingOf(wholeOf(files).replace(/<!--[^]*?-->/g, ' '));
+const visibleWording = (text: string): string => wordingOf(text.replace(/<!--[^]*?-->/g, ' '));
 
 export function faultsOf(
   before: Files,
@@ -67,13 +67,12 @@ function byteFaults(untouched: readonly PlanSection[], path: string, text: strin
 }
 
 function criterionFaults(before: Files, after: Files): string[] {
-  const all = (files: Files): ReturnType<typeof criteriaOf> =>
-    [...files].flatMap(([path, text]) => (isDiagram(path) ? [] : criteriaOf(text)));
-  const old = all(before).map((criterion) => {
-    return { ...criterion, wording: visibleWording(new Map([['', criterion.text]])) };
+  const old = criteriaOf(before).map((criterion) => {
+    return { ...criterion, wording: visibleWording(criterion.text) };
   });
-  const now = ` ${visibleWording(after)} `;
-  const stillTicked = all(after).flatMap(({ text, ticked }) => (ticked ? wordingOf(text) : []));
+  const now = ` ${visibleWording(wholeOf(after))} `;
+  const withTicks = old.some(({ ticked }) => ticked) ? criteriaOf(after) : [];
+  const stillTicked = withTicks.flatMap(({ text, ticked }) => (ticked ? wordingOf(text) : []));
   const faults = old.flatMap(({ text, wording, ticked }) => {
     if (!/[\p{L}\p{N}]/u.test(wording)) return [];
     // The same criterion may stand in several sections, and each must keep its own.
@@ -96,7 +95,7 @@ function obligationFault({ id, title, quote = '' }: Obligation, before: Files, a
   if (wording.split(' ').length < FEWEST_QUOTED_WORDS && wording.length < 10) {
     return `${item}. Write it in, and quote the sentence under \`applied\`.`;
   }
-  const [then, now] = [before, after].map((files) => timesIn(` ${visibleWording(files)} `, wording));
+  const [then, now] = [before, after].map((files) => timesIn(` ${visibleWording(wholeOf(files))} `, wording));
   if (now === 0) return `${item}, but its quote is not in the new plan.`;
   return now! > then! ? undefined : `${item}, but its quote was in the old plan too. Quote what you added.`;
 }

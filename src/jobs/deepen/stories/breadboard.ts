@@ -26,6 +26,7 @@ function idsIn(text: string): string[] {
 
 /** Holds the stories of a prd.json, or else the plan's own, to its breadboard. Nothing when it lacks either. */
 export function breadboardGaps(files: Files, fromPrd: readonly Story[] | undefined): BreadboardGaps | undefined {
+  if (![...files.values()].some((text) => BREADBOARD.test(text))) return undefined;
   const sections = sectionsOf(files);
   const affordances = sections.flatMap(({ parents, heading, body }) =>
     tables(body)

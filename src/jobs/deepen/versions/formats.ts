@@ -5,7 +5,7 @@ type Pair = [name: string, version: string];
 type Reader = (text: string) => Pair[];
 type Table = Record<string, unknown>;
 
-export interface Format {
+interface Format {
   file: RegExp;
   source: 'lock' | 'manifest';
   read: Reader;

@@ -12,6 +12,9 @@ export interface Library {
   mismatches: string[];
 }
 
+/** "Redis 7" is the server, whatever the version of the client package that has its name. */
+const SERVER = /^(?:docker|elasticsearch|kafka|kubernetes|mongodb|mysql|postgres|redis|sqlite)$/i;
+
 const numbersOf = (version: string): number[] => (/\d+(?:\.\d+)*/.exec(version)?.[0].split('.') ?? []).map(Number);
 
 /** Whether `actual` is what `wanted` asks for. A range that this does not understand is never called a mismatch. */
@@ -47,7 +50,7 @@ function resolve(name: string, listed: readonly Dependency[], claims: readonly s
     satisfies(one.version, claim) || (source === 'manifest' && satisfies(claim, rangeOf(one)));
   const mismatches = [
     ...claims
-      .filter((claim) => !installed.some((one) => agrees(claim, one)))
+      .filter((claim) => !SERVER.test(name) && !installed.some((one) => agrees(claim, one)))
       .map((claim) => `The plan says ${name} ${claim}, but ${path} has ${version}.`),
     ...declared
       .filter((wanted) => locked.length > 0 && !locked.some((lock) => meets(lock, wanted)))

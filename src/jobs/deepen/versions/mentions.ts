@@ -24,7 +24,7 @@ const TITLED = /(?<![\w@/.-])([A-Z][A-Za-z]+(?:\.js)?) (?:v\d+\.[\dx]|\d+\.(?:x|
 const NO_LIBRARY =
   /^(?:step|phase|section|task|version|release|plan|since|from|to|in|on|as|the|before|after|until|tag|with|use|for|see)$/i;
 
-export interface Mention {
+interface Mention {
   times: number;
   /** The versions that the text gives it, as in `18` or `>=2.1`. */
   versions: string[];
@@ -68,6 +68,8 @@ export function mentionOf(name: string, text: string): Mention {
 /** Names that the text itself marks as libraries: well-known ones, and any that it gives a version. */
 export function namedIn(text: string): string[] {
   const versioned = [...text.matchAll(PINNED), ...text.matchAll(TITLED)].map(([, name = '']) => name);
-  const known = WELL_KNOWN.filter((name) => text.includes(name));
+  const known = WELL_KNOWN.filter(
+    (name) => text.includes(name) && !(name === 'Postgres' && text.includes('PostgreSQL')),
+  );
   return [...known, ...versioned.filter((name) => !NO_LIBRARY.test(name) && name.length > 1)];
 }

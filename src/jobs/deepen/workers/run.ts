@@ -5,7 +5,7 @@ import type { Tool } from '../../../worker/tools/tool.ts';
 import type { Ports } from '../../job.ts';
 import type { Manifest } from '../manifest.ts';
 
-export interface LogEntry {
+interface LogEntry {
   worker: string;
   /** As the harness saw them, each with how often it was called. */
   tools: string[];

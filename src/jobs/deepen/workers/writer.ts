@@ -30,7 +30,7 @@ const answer = z.object({
 export type Writing = z.output<typeof answer>;
 
 /** An earlier try, and what the reviewer found in it. */
-export interface Revision {
+interface Revision {
   writing: Writing;
   problems: readonly object[];
 }
@@ -56,7 +56,7 @@ export async function write(
       .map(({ id, title }) => ({ id, title, quote: writing.applied.find(({ finding }) => finding === id)?.quote })),
     isSlice,
   });
-  const criteria = [...manifest.files.values()].flatMap(criteriaOf).map((criterion) => criterion.text);
+  const criteria = criteriaOf(manifest.files).map((criterion) => criterion.text);
   let faults: string[] = [];
 
   const result = await ask(
