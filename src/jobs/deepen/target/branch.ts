@@ -22,9 +22,6 @@ export async function onBranch(path: string, { subject }: JobRequest, { repo, ho
   const ref = `refs/heads/${branch}`;
   const { commit: start } = host.start;
   const head = await host.refs.read(ref);
-  if (own && !(head && (await repo.isAncestor(start, head)))) {
-    throw new InputError("This pull request's branch is in a fork or was rewritten. Run deepen in the terminal.");
-  }
   if (!own && head && !(await repo.isAncestor(head, start))) {
     throw new InputError(`The branch ${branch} holds an earlier result. Ask on its pull request, or delete it.`);
   }

@@ -62,6 +62,10 @@ export async function findTarget(request: JobRequest, ports: Ports): Promise<Tar
 
 async function findFile(typed: string, request: JobRequest, ports: Ports): Promise<Target | undefined> {
   const { repo, host, scope } = ports;
+  const pull = request.subject?.pullRequest;
+  if (pull && pull.headBranch !== host.start.branch) {
+    throw new InputError("A file on a fork's pull request cannot be changed. Run deepen on it in the terminal.");
+  }
   const path = host.local ? await locate(repo, host.local.cwd, typed) : cleanPath(typed);
   if (!path || (!host.local && !(await Draft.open(repo, host.start.commit)).has(path))) return undefined;
   const isBanned = (file: string): boolean => scope.hidden(file) || scope.protection(file) === 'configured';
