@@ -66,8 +66,13 @@ export function listSessions(plans: Draft): SessionPlan[] {
 
 /** The path as it is spelt on the branch, where a file differs from it only in letter case. */
 export function spelt(plans: Draft, path: string): string {
-  const lower = path.toLowerCase();
-  return plans.has(path) ? path : (plans.paths().find((other) => other.toLowerCase() === lower) ?? path);
+  return plans.has(path) ? path : spellings(plans)(path);
+}
+
+/** Like `spelt`, for many paths at the cost of one. */
+export function spellings(plans: Draft): (path: string) => string {
+  const byLowerCase = new Map(plans.paths().map((path) => [path.toLowerCase(), path]));
+  return (path) => (plans.has(path) ? path : (byLowerCase.get(path.toLowerCase()) ?? path));
 }
 
 /** The date as the plans branch writes it. */

@@ -63,7 +63,7 @@ function valueOf(name: string, source: string): unknown {
     .split(/\r\n?|\n/)
     .map((line) => line.trim())
     .filter((line) => line && !/^(?:```|~~~)[\w-]*$/.test(line));
-  if (/^\s*\n\s*(?:[-*+]|\d+[.)])\s/.test(source)) {
+  if (/^[ \t]*[\r\n]\s*(?:[-*+]|\d+[.)])\s/.test(source)) {
     const items = lines.join('\n').split(/^(?:[-*+]|\d+[.)])\s+(?:\[[ xX]\]\s+)?/m);
     return items.slice(1).flatMap((item) => codeIn(name, item) ?? unquoted(item.replace(/\s*\n\s*/g, ' ').trim()));
   }

@@ -20,6 +20,7 @@ function project() {
     'sessions/INDEX.md': `\uFEFFProse.\n\n${SESSIONS}\nMore prose.\n`,
     'sessions/by-parent.md': '---\ntitle: Fix: rounding\nparent: Billing\n---\n',
     ...Object.fromEntries(['by-config', 'open', 'by-tag', 'stray'].map((name) => [`sessions/${name}.md`, name])),
+    'sessions/stray/AUDIT_REPORT.md': 'Its audit',
     'sessions/_archived/stray.md': 'An older plan',
   });
   return { repo, plans };
@@ -59,6 +60,7 @@ test('previews, then rolls up in one commit that deletes nothing, and then has n
     'An older plan',
     'stray',
   ]);
+  expect(plans.read('sessions/_archived/stray-2/AUDIT_REPORT.md')).toBe('Its audit');
   expect(repo.git('status', '--porcelain')).toBe(' M a.txt');
 
   expect((await runCli(repo.root, ['retire-session', '--json'])).json.retired).toEqual([]);

@@ -17,13 +17,13 @@ const BOTH = [complete('US-1'), complete('US-2')];
 const READER = '# Reader\n\n## Deferred\n\n- Saving for later\n- Printing\n';
 
 function project(more = {}) {
-  const repo = scratchRepo({ 'app.js': "app.post('/bookmarks', save);\n" });
+  const repo = scratchRepo({ 'app.js': "app.post('/bookmarks', save);\n", 'app.test.js': 'lists them' });
   const plans = plansBranch(repo, {
     'INDEX.md': sliceIndex(['released/bookmarks', 'IN_PROGRESS', '[read] Save `it`'], ['released/reader', 'DONE', 'x']),
     'released/reader/COMPLETED.md': READER,
     ...planIn('released/bookmarks', {
       'WORKGRAPH.md': graph('done'),
-      'AUDIT_REPORT.md': '| US-1 | implemented |',
+      'AUDIT_REPORT.md': '- Missing: US-1\n\n| `US-1` | story | implemented |',
       ...more,
     }),
   });
@@ -85,6 +85,11 @@ test('summarizes, resolves, archives and counts, once', async () => {
 
 test.each([
   ['no quotation from the code bears it out', {}, [BOTH[0], complete('US-2', 'app.get(invented)')]],
+  [
+    'no quotation from the code bears it out',
+    {},
+    [BOTH[0], { ...complete('US-2', 'lists them'), file: 'app.test.js' }],
+  ],
   ['the worker did not answer for it', {}, [BOTH[0]]],
   ['no decision to defer it is on record', {}, [BOTH[0], { id: 'US-2', state: 'deferred', summary: 'Hard' }]],
   ['its node N2 is blocked', { 'WORKGRAPH.md': graph('blocked') }, BOTH],

@@ -6,7 +6,7 @@ import { upsertRows } from '../../plans/indexes.ts';
 import { ARCHIVE, listSlices, type SlicePlan } from '../../plans/layout.ts';
 import { lintSlice } from '../../plans/lint.ts';
 import { byName } from '../../plans/names.ts';
-import { recordedScore } from '../../plans/recorded.ts';
+import { currentScore } from '../../plans/score.ts';
 import { PLAN, type SliceFiles } from '../../plans/slice.ts';
 import { editText } from '../../plans/text-files.ts';
 import { workGraphPath } from '../../plans/work-graph.ts';
@@ -23,11 +23,11 @@ export interface Acceptance {
 }
 
 export function acceptanceOf(files: SliceFiles, date: string): Acceptance {
-  const score = recordedScore(files.get(PLAN) ?? '');
+  const score = currentScore(files);
   const problems = lintSlice(files).length;
-  // The lint counts too, since people may have edited the plan after it was scored.
+  // The lint counts too, since people may have written the score themselves.
   const reasons = [
-    score === undefined && 'no score',
+    score === undefined && 'no current score',
     score !== undefined && score < FULL_SCORE && `a score of ${score}, below ${FULL_SCORE}`,
     problems > 0 && count(problems, 'lint problem'),
   ].filter(Boolean);

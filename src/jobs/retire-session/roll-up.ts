@@ -13,7 +13,7 @@ import {
   type RowChange,
   upsertRows,
 } from '../../plans/indexes.ts';
-import { ARCHIVE, COMPLETED, day, listSlices, spelt } from '../../plans/layout.ts';
+import { ARCHIVE, AUDIT_REPORT, COMPLETED, day, listSlices, spellings } from '../../plans/layout.ts';
 import { byName } from '../../plans/names.ts';
 import { editTexts } from '../../plans/text-files.ts';
 import type { Draft } from '../../repo/draft.ts';
@@ -47,16 +47,19 @@ export async function rollUp(
     const domain = domainOf(session);
     const isLive = plan && !plan.retired;
     const archived = isLive ? archive(plan.path, `sessions/${ARCHIVE}/${posix.basename(plan.path)}`) : plan?.path;
+    const audit = `sessions/${name}/${AUDIT_REPORT}`;
+    if (archived && plans.has(audit)) archive(audit, `${archived.replace(/\.md$/i, '')}/${AUDIT_REPORT}`);
     if (!lines.has(domain)) lines.set(domain, []);
     lines.get(domain)?.push(lineFor(session, today, archived && relativeLink('plan', `released/${domain}`, archived)));
     return { name, domain, archived };
   });
 
+  const spelt = spellings(plans);
   const rowNamed = byName(sliceRows);
   const edits = new Map<string, (text: string) => string>();
   const changes: RowChange[] = [];
   for (const [domain, added] of lines) {
-    const path = spelt(plans, `released/${domain}/${COMPLETED}`);
+    const path = spelt(`released/${domain}/${COMPLETED}`);
     const empty = newCompleted(domain, { complete: 0, deferred: 0 });
     edits.set(path, (text) => addDelivered(text.trim() ? text : empty, added));
     changes.push(rowChange(rowNamed(domain), domain, path, added.length, today));

@@ -60,6 +60,9 @@ export async function askHistorian(
     if (!file || !quote) return { fault: 'it has no quotation' };
     if (state === 'complete') {
       if (PROSE.test(file.trim())) return { fault: `${file} is a document, so quote the code` };
+      // The acceptance suite is written first, so it is there whether or not the story was built.
+      if (scope.isTest(file.trim().replace(/^\.\//, '')))
+        return { fault: `${file} is a test, so quote the code that it tests` };
       return checkQuotation(tree, { file, line, quote }, scope.hidden);
     }
     const text = dossier.files.get(file.split('/').at(-1)!);

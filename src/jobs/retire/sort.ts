@@ -26,6 +26,7 @@ export interface SortedStory {
   evidence: string;
 }
 
+const FIRST_CELL = /^\s*\|([^|]*)\|/;
 const SEGMENTS = /\||[:(),;.]|\s[–—-]\s/;
 const NOT_AS_PLANNED = /^\W*(missing|deviating|not implemented)\W*$/i;
 const MENDED = /^\W*(?:fixed|resolved)\W*$/i;
@@ -65,7 +66,10 @@ function objectionTo(story: Story, { nodes, audit }: Records): string | undefine
   const open = nodesFor(story, nodes).find(({ status }) => isInUse && status !== 'done' && status !== 'skipped');
   if (open) return `its node ${open.id} is ${open.status}`;
 
-  for (const line of audit.split('\n').filter((text) => namesStory(text, story))) {
+  const lines = audit.split('\n').filter((line) => namesStory(line, story));
+  // A story's own row in the table of items is the audit's last word, and findings may tell of what is past.
+  const rows = lines.filter((line) => namesStory(FIRST_CELL.exec(line)?.[1] ?? '', story));
+  for (const line of rows.length > 0 ? rows : lines) {
     const segments = line.split(SEGMENTS);
     const verdict = segments.map((segment) => NOT_AS_PLANNED.exec(segment)?.[1]).find(Boolean);
     if (verdict && !segments.some((segment) => MENDED.test(segment)))

@@ -5,7 +5,8 @@ import { type IndexKind, indexPath, type IndexRow, readIndex } from '../../plans
 import { listSessions, listSlices, type SlicePlan } from '../../plans/layout.ts';
 import { pairByName } from '../../plans/names.ts';
 import { recordedIssue, recordedScore } from '../../plans/recorded.ts';
-import { CONTRACT, SCHEMA } from '../../plans/slice.ts';
+import { currentScore } from '../../plans/score.ts';
+import { readManySlices } from '../../plans/slice.ts';
 import { readTexts } from '../../plans/text-files.ts';
 import { graphFaults, readWorkGraph, workGraphPath } from '../../plans/work-graph.ts';
 import type { Draft } from '../../repo/draft.ts';
@@ -43,13 +44,17 @@ export async function survey(plans: Draft): Promise<Survey> {
   const sessions = pairByName(await readIndex(plans, 'sessions'), listSessions(plans)).filter(
     ({ rows, plan }) => rows.length > 0 || !plan?.retired,
   );
-  const contractOf = ({ folder }: SlicePlan): string[] => [`${folder}/${CONTRACT}`, `${folder}/${SCHEMA}`];
   const graphOf = (plan: SlicePlan): string =>
     plan.stage === 'draft' || plan.retired ? '' : workGraphPath(plans, plan);
   const texts = await readTexts(
     plans,
-    folders.flatMap((plan) => [plan.path, graphOf(plan), ...contractOf(plan)]),
+    folders.flatMap((plan) => [plan.path, graphOf(plan)]),
   );
+  const contents = await readManySlices(
+    plans,
+    folders.map(({ folder }) => folder),
+  );
+  const filesOf = new Map(folders.map((plan, i) => [plan, contents[i]!]));
 
   const problems = [
     ...slices.flatMap(({ name, rows, plan }) => mismatches(plans, 'slices', name, rows, plan?.folder)),
@@ -66,16 +71,13 @@ export async function survey(plans: Draft): Promise<Survey> {
       state: plan?.retired ? 'retired' : (plan?.stage ?? null),
       folder: plan?.folder ?? null,
       status: statusOf(rows),
-      score: recordedScore(text) ?? null,
+      score: (plan && !plan.retired ? currentScore(filesOf.get(plan)!) : recordedScore(text)) ?? null,
       issue: recordedIssue(text) ?? null,
       nodes,
     };
   });
 
-  const contracts = slices.flatMap(({ name, plan }) => {
-    const textOf = (file: string): [string, string] => [file, texts.get(`${plan?.folder}/${file}`) ?? ''];
-    return plan ? [{ name, files: new Map([CONTRACT, SCHEMA].map(textOf)) }] : [];
-  });
+  const contracts = slices.flatMap(({ name, plan }) => (plan ? [{ name, files: filesOf.get(plan)! }] : []));
   return {
     slices: states,
     sessions: sessions.map(({ name, rows, plan }) => ({ name, status: statusOf(rows), path: plan?.path ?? null })),
