@@ -1,6 +1,5 @@
 // From an event to a job, a short reply or nothing.
 import { connect } from '../src/hosts/github/client.ts';
-import { createLabels } from '../src/hosts/github/labels.ts';
 import { jobs } from '../src/jobs/table.ts';
 import { md } from '../src/markdown/write.ts';
 import { authorize } from '../src/triggers/authorize.ts';
@@ -48,8 +47,5 @@ export async function handle(event: RunEvent, cancel: AbortSignal): Promise<numb
     publishReply(name, ok ? 'success' : 'failed', ok ? 'done' : 'infra', text);
     return ok ? 0 : 3;
   }
-  const labels = createLabels(client, jobs).catch(() => log('The labels for the jobs could not be created.'));
-  const exitCode = await serveRequest({ job, request: reading.request, event, client, cancel });
-  if (!cancel.aborted) await labels;
-  return exitCode;
+  return serveRequest({ job, request: reading.request, event, client, cancel });
 }

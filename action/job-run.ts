@@ -5,6 +5,7 @@ import { InputError, OutsideError } from '../src/errors.ts';
 import { setUpBubblewrap } from '../src/hosts/github/bubblewrap.ts';
 import type { Client } from '../src/hosts/github/client.ts';
 import { GitHubHost } from '../src/hosts/github/github.ts';
+import { createLabels } from '../src/hosts/github/labels.ts';
 import { linksOf } from '../src/hosts/github/links.ts';
 import { appPusher, type Pusher, tokenPusher } from '../src/hosts/github/pusher.ts';
 import { basicCredential, HEADS } from '../src/hosts/github/remote.ts';
@@ -16,6 +17,7 @@ import { checkOut, checkOutSubmodules, openWorkspace } from '../src/hosts/github
 import type { Progress } from '../src/hosts/host.ts';
 import type { Job } from '../src/jobs/job.ts';
 import { type Outcome, runJob } from '../src/jobs/run.ts';
+import { jobs } from '../src/jobs/table.ts';
 import { md } from '../src/markdown/write.ts';
 import type { Repo } from '../src/repo/repo.ts';
 import { renderProgress } from '../src/report/report.ts';
@@ -44,6 +46,7 @@ interface Setting {
 export class JobRun {
   #pusher: Pusher | undefined;
   #host: GitHubHost | undefined;
+  #labels: Promise<void> | undefined;
 
   constructor(private readonly asked: Asked) {}
 
@@ -53,6 +56,7 @@ export class JobRun {
     const site = readSite();
     const links = linksOf(site, run.id);
     secrets.add(basicCredential(token));
+    this.#labels = createLabels(client, jobs).catch(() => log('The labels for the jobs could not be created.'));
     const args = readArguments(job, visibleText(request.args));
     const text = thread && seenText(thread, request.seen?.text, event.payload.pull_request ?? event.payload.issue);
     const pusher = (this.#pusher = app ? await appPusher(site, app, hide, log) : tokenPusher(login, token));
@@ -97,6 +101,7 @@ export class JobRun {
 
   async close(): Promise<void> {
     await this.#pusher?.revoke();
+    if (!this.asked.cancel.aborted) await this.#labels;
   }
 }
 

@@ -4,15 +4,15 @@ import type { Outcome } from '../src/jobs/run.ts';
 import type { Markdown } from '../src/markdown/write.ts';
 import type { Status } from '../src/report/report.ts';
 import { noUsage } from '../src/worker/budget.ts';
-import { log, secrets, writeSummary } from './runner.ts';
+import { log, secrets, tryWriting, writeSummary } from './runner.ts';
 
 /** GitHub drops a summary of over 1 MiB whole. */
 const LARGEST_SUMMARY = 1_000_000;
 
 /** Gives a result to the step's outputs, its summary and the log, which alone has no limit. */
 export function publish(result: Outcome['result']): void {
-  setOutput('result', JSON.stringify(result));
-  setOutput('status', result.status);
+  tryWriting(() => setOutput('result', JSON.stringify(result)));
+  tryWriting(() => setOutput('status', result.status));
   writeSummary(fit(result.report, LARGEST_SUMMARY, undefined, (text) => Buffer.byteLength(text)));
   log(result.report);
 }

@@ -25,7 +25,7 @@ export async function serveRequest(asked: Asked): Promise<number> {
   const { number, key } = request;
   const runUrl = linksOf(readSite(), run.id).run();
   const failure = (error: unknown): Outcome => {
-    return failedToStart(job.name, asked.cancel.aborted ? new Stopped('cancelled') : error, secrets, runUrl);
+    return failedToStart(job.name, asked.cancel.aborted && !(error instanceof Stopped) ? new Stopped('cancelled') : error, secrets, runUrl);
   };
   const jobRun = new JobRun(asked);
   const outcomeOf = (running: Promise<Outcome>): Promise<Outcome> => {
@@ -88,5 +88,7 @@ function duplicate(): number {
 async function givenUp(cancel: AbortSignal): Promise<never> {
   if (!cancel.aborted) await once(cancel, 'abort');
   await sleep(GRACE_MS);
-  throw new Stopped('cancelled');
+  const stopped = new Stopped('cancelled');
+  stopped.message += ' It had no time to deliver its work. What reached a checkpoint is kept: ask again to go on.';
+  throw stopped;
 }

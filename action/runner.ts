@@ -139,6 +139,16 @@ function pair(first: string, second: string): [string, string] {
   throw new InputError(`The input "${given}" needs "${blank}", which is blank. Check that its secret exists.`);
 }
 
+/** Writes one of the runner's files. A full disk must not keep the report from being posted. */
+export function tryWriting(write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    log(`A file of the runner could not be written: ${messageOf(error)}`);
+  }
+}
+
 export function writeSummary(markdown: string): void {
-  if (env.GITHUB_STEP_SUMMARY) appendFileSync(env.GITHUB_STEP_SUMMARY, `${markdown}\n`);
+  const path = env.GITHUB_STEP_SUMMARY;
+  if (path) tryWriting(() => appendFileSync(path, `${markdown}\n`));
 }

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { getState, saveState } from '@actions/core';
 import type { CommentAddress } from '../src/hosts/github/report-comment.ts';
-import { run } from './runner.ts';
+import { run, tryWriting } from './runner.ts';
 
 export interface Unfinished extends CommentAddress {
   job: string;
@@ -15,11 +15,11 @@ interface Kept {
 }
 
 export function noteUnfinished(comment: Unfinished): void {
-  saveState('comment', JSON.stringify(comment));
+  tryWriting(() => saveState('comment', JSON.stringify(comment)));
 }
 
 export function noteFinished(): void {
-  saveState('finished', 'true');
+  tryWriting(() => saveState('finished', 'true'));
 }
 
 export function readUnfinished(): Unfinished | undefined {
@@ -31,11 +31,7 @@ export function readUnfinished(): Unfinished | undefined {
 const fileOf = ({ writer }: CommentAddress): string => join(run.temp ?? '', `slicewright-${writer}.json`);
 
 export function keepReport(comment: CommentAddress, kept: Kept): void {
-  try {
-    if (run.temp) writeFileSync(fileOf(comment), JSON.stringify(kept));
-  } catch {
-    // A full disk must not keep the report from being posted.
-  }
+  if (run.temp) tryWriting(() => writeFileSync(fileOf(comment), JSON.stringify(kept)));
 }
 
 export function readKeptReport(comment: CommentAddress): Kept | undefined {

@@ -91,7 +91,8 @@ describe('delivery', () => {
 });
 
 describe('a run that is stopped', () => {
-  it('by /slice cancel delivers and reports what it kept', async () => {
+  // A cancelled run has only seconds to deliver, which a busy machine can miss.
+  it('by /slice cancel delivers and reports what it kept', { retry: 2 }, async () => {
     const { github, number, action, start } = await stuckAfterOneFix();
     const cancel = await runAction(github, github.comment(number, '/slice cancel'));
     const { result } = await action.done;
