@@ -33,7 +33,7 @@ export async function findSources(topic: Topic, earlierPaper: string | undefined
   };
   if (!allowed) return noAccess('Web search is turned off by research.web-search in the config.');
 
-  const earlier = [...new Set(urlsIn(earlierPaper?.replaceAll('&amp;', '&') ?? ''))].join('\n');
+  const earlier = [...new Set(urlsIn(earlierPaper?.replaceAll('&#38;', '&') ?? ''))].join('\n');
   const material = [tagged('topic', topic.title), tagged('request', topic.details), tagged('earlier_sources', earlier)];
   let result;
   try {
