@@ -25,7 +25,12 @@ export async function serveRequest(asked: Asked): Promise<number> {
   const { number, key } = request;
   const runUrl = linksOf(readSite(), run.id).run();
   const failure = (error: unknown): Outcome => {
-    return failedToStart(job.name, asked.cancel.aborted && !(error instanceof Stopped) ? new Stopped('cancelled') : error, secrets, runUrl);
+    return failedToStart(
+      job.name,
+      asked.cancel.aborted && !(error instanceof Stopped) ? new Stopped('cancelled') : error,
+      secrets,
+      runUrl,
+    );
   };
   const jobRun = new JobRun(asked);
   const outcomeOf = (running: Promise<Outcome>): Promise<Outcome> => {

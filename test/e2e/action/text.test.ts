@@ -44,7 +44,9 @@ describe('the comment', () => {
     );
     const { github, ask, comment } = await failingPull({ files: { 'test/math.test.js': testFile(tests.join('\n')) } });
     const model = await fixingModel(({ prompt }) =>
-      /^Target: .* 0$/m.test(prompt) ? { tools: [FIX, FIXED] } : submit({ outcome: 'parked', reason: name, hypothesis: name }),
+      /^Target: .* 0$/m.test(prompt)
+        ? { tools: [FIX, FIXED] }
+        : submit({ outcome: 'parked', reason: name, hypothesis: name }),
     );
     const { result } = await runAction(github, ask(), { model });
     expect([result.fixed.length, result.parked.length]).toEqual([1, 1]);
@@ -56,7 +58,10 @@ describe('the comment', () => {
 
   it('is cut to fit, with the verdict and a link to the whole in the summary', async () => {
     const many = "for (let i = 0; i < 700; i++) test(`${'long '.repeat(25)}${i}`, () => assert.fail());";
-    const { github, ask, comment } = await failingPull({ files: { 'test/math.test.js': testFile(many) }, config: { limits: { iterations: 1 } } });
+    const { github, ask, comment } = await failingPull({
+      files: { 'test/math.test.js': testFile(many) },
+      config: { limits: { iterations: 1 } },
+    });
     const model = await fixingModel(() => submit({ outcome: 'parked', reason: 'Decide. '.repeat(20), hypothesis: '' }));
     const { result, summary, run } = await runAction(github, ask(), { model });
     expect(result.report.length).toBeGreaterThan(65_536);

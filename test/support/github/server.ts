@@ -1,7 +1,8 @@
 // The stand-in's HTTP side: who is calling, injected faults, routing and paging.
 import { verify } from 'node:crypto';
 import { text } from 'node:stream/consumers';
-import { Refusal, routesOf } from './routes.ts';
+import { routesOf } from './routes/index.ts';
+import { Refusal } from './routes/refusal.ts';
 
 export interface Fault {
   method?: string;
