@@ -1,7 +1,8 @@
 // Where a change to the store goes: onto the branch that the request is about, or into a pull request of its own.
 import { InputError, OutsideError } from '../errors.ts';
-import type { Host, PullRequestContent, Subject } from '../hosts/host.ts';
+import type { Host, Subject } from '../hosts/host.ts';
 import { code, link, type Markdown, md } from '../markdown/write.ts';
+import { propose } from '../plans/workplace.ts';
 import type { Ports } from '../ports.ts';
 import { Draft } from '../repo/draft.ts';
 import type { Scope } from '../repo/scope.ts';
@@ -45,14 +46,17 @@ export async function openDestination(
     if (!made) return undefined;
     const first = await advance(ports, start.branch, made, title);
     if (direct && first.commit) {
-      const where = md`${link(code(first.commit.slice(0, 7)), host.links.commit(first.commit))}`;
+      const where = link(code(first.commit.slice(0, 7)), host.links.commit(first.commit));
       return {
         commit: first.commit,
         branch: start.branch,
         told: md`Committed as ${where} on ${code(start.branch ?? 'HEAD')}.`,
       };
     }
-    if (first.commit) return propose(host, first.commit, { branch: start.branch!, title, body, draft: false });
+    if (first.commit) {
+      const { number, where } = await propose(ports, { branch: start.branch!, title, body, draft: false });
+      return { commit: first.commit, branch: start.branch, pullRequest: number, told: where };
+    }
 
     const branch = `${ownBranch}-${made.slice(0, 7)}`;
     const second = await advance(ports, branch, made, title);
@@ -94,13 +98,4 @@ async function advance(
     commit = await repo.commit(tree, [theirs], message);
   }
   return { reason: 'It changed in the meantime.' };
-}
-
-async function propose(host: Host, commit: string, content: PullRequestContent): Promise<Delivered> {
-  const opened = await host.ensurePullRequest(content);
-  const told =
-    opened.number === undefined
-      ? opened.advice
-      : md`Review it in ${link(`pull request ${opened.number}`, opened.url)}.`;
-  return { commit, branch: content.branch, pullRequest: opened.number, told };
 }

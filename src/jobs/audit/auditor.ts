@@ -18,7 +18,6 @@ const answer = z.object({ items: z.array(itemClaim), findings: z.array(findingCl
 const MOST_ITEMS = 40;
 const LONGEST_DIFF = 80_000;
 const MOST_PATHS = 300;
-const TRUNKS = ['refs/remotes/origin/HEAD', 'refs/heads/main', 'refs/heads/master'];
 
 /** Gives why an auditor failed, if one did. The ledger then stays empty. */
 export async function firstAudit(context: Context, base: string | undefined): Promise<string | undefined> {
@@ -63,8 +62,8 @@ export async function firstAudit(context: Context, base: string | undefined): Pr
 async function evidenceFor(context: Context, draft: Draft, base: string | undefined): Promise<string> {
   const { ports, referee, spec, learnings } = context;
   const { commit, run } = referee.head;
-  const from = await branchPoint(context, base);
-  const changes = from ? await visibleDiff(ports, { from, to: commit }, LONGEST_DIFF) : undefined;
+  const changes =
+    base && base !== commit ? await visibleDiff(ports, { from: base, to: commit }, LONGEST_DIFF) : undefined;
   const files = draft.paths().filter((path) => !ports.scope.hidden(path));
   const failing = referee.suite.checkout.conceal(
     someOf(
@@ -79,14 +78,4 @@ async function evidenceFor(context: Context, draft: Draft, base: string | undefi
     tagged('changes_on_this_branch', changes?.diff),
     learnings.recall(spec.items.map(({ citation }) => citation.quote).join('\n')),
   );
-}
-
-/** Where the audited work began. On the default branch itself there is no such point. */
-async function branchPoint({ ports, referee }: Context, base: string | undefined): Promise<string | undefined> {
-  const { commit } = referee.head;
-  for (const trunk of base ? [base] : TRUNKS) {
-    const point = (await ports.repo.attempt(['merge-base', trunk, commit])).stdout.toString().trim();
-    if (point) return point === commit ? undefined : point;
-  }
-  return undefined;
 }

@@ -25,8 +25,20 @@ export async function openContext(ports: Ports, referee: Referee, spec: Spec): P
     const lines = text.trimEnd().split(/\r?\n/);
     return tagged('plan_file', lines.map((line, i) => `${i + 1}\t${line}`).join('\n'), { path });
   });
-  const shared = paragraphs(...plan, await conventions(head, ports.scope), learnings.critical);
+  const shared = paragraphs(...plan, await conventions(head, ports.scope), houseRules(ports), learnings.critical);
   return { ports, referee, spec, ledger: new Ledger(), learnings, shared };
+}
+
+/** What the config told the planner holds for the code too. */
+function houseRules({ config: { planning } }: Ports): string {
+  const rules = [
+    ...Object.entries(planning.packages).map(([purpose, name]) => `The ${purpose} package is ${name}.`),
+    ...planning.performance.map((target) => `Performance target: ${target}`),
+    planning.compatibility && 'Old behaviour must keep working, so a compatibility layer is asked for.',
+    planning['production-data'] && 'The database holds data that must survive.',
+    ...planning.rules,
+  ];
+  return tagged('conventions', rules.filter(Boolean).join('\n'), { from: 'config' });
 }
 
 export function paragraphs(...parts: string[]): string {

@@ -1,9 +1,7 @@
-import type { Subject } from '../../hosts/host.ts';
-import { link, type Markdown, md } from '../../markdown/write.ts';
+import { code, md } from '../../markdown/write.ts';
 import { requireSlice } from '../../plans/find.ts';
-import { type Plan, SLICE_BRANCH } from '../../plans/layout.ts';
-import { safeName } from '../../plans/names.ts';
 import { checkPlansWritable, openPlans } from '../../plans/store.ts';
+import { findWorkplace, propose, sliceBranch } from '../../plans/workplace.ts';
 import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
 import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
@@ -34,15 +32,19 @@ async function run({ words, options, subject }: JobRequest, ports: Ports): Promi
   await readSpec(plans, plan);
   await checkPlansWritable(ports);
 
-  const { commit, base, ...branch } = await startOf(ports, plan, subject);
+  const { commit, base, ...branch } = await findWorkplace(ports, subject, sliceBranch(plan.name));
   const referee = await Referee.open(ports, commit, { mayBeEmpty: true });
   const delivery = new Delivery(ports, referee, { job: audit.name, ...branch });
   if (!reportOnly) await delivery.resume(FIX_POLICY);
   const result = await auditPlan(ports, referee, plan, { reportOnly, base });
   const { ok: delivered } = await delivery.deliver();
   const { section, notes, path } = await publishAudit(ports, result, { referee, delivery, delivered });
-  const hasNewBranch = branch.isNew && delivered && referee.head.commit !== commit;
-  if (hasNewBranch) notes.unshift(await propose(ports, plan, section));
+  if (branch.isNew && delivered && referee.head.commit !== commit) {
+    const content = { branch: sliceBranch(plan.name), title: `Address the audit of ${plan.name}`, body: section };
+    notes.unshift((await propose(ports, { ...content, draft: false })).where);
+  } else if (!branch.isNew && branch.branch !== host.start.branch) {
+    notes.unshift(md`The branch ${code(sliceBranch(plan.name))} was audited, since it holds this plan's work.`);
+  }
 
   const { verdict, stopReason } = result;
   const short = verdict ? 'partial' : 'failed';
@@ -57,35 +59,6 @@ async function run({ words, options, subject }: JobRequest, ports: Ports): Promi
     },
     fields: { ...fieldsOf(result, delivery), suiteRuns: referee.suite.runs, delivered, path },
   };
-}
-
-interface Start {
-  branch: string | undefined;
-  commit: string;
-  base?: string;
-  isNew?: boolean;
-  pullRequest?: number;
-}
-
-/** Asked on an issue, it works on the slice's branch, and never writes to the default branch. */
-async function startOf({ host }: Ports, plan: Plan, subject: Subject | undefined): Promise<Start> {
-  if (host.kind === 'terminal') return host.start;
-  if (subject?.pullRequest) return { ...host.start, base: subject.pullRequest.base, pullRequest: subject.number };
-  const branch = branchOf(plan);
-  const commit = await host.refs.read(`refs/heads/${branch}`);
-  return { branch, commit: commit ?? host.start.commit, base: host.start.commit, isNew: !commit };
-}
-
-function branchOf(plan: Plan): string {
-  return SLICE_BRANCH + safeName(plan.name);
-}
-
-async function propose({ host }: Ports, plan: Plan, body: Markdown): Promise<Markdown> {
-  const title = `Address the audit of ${plan.name}`;
-  const opened = await host.ensurePullRequest({ branch: branchOf(plan), title, body, draft: false });
-  return opened.number === undefined
-    ? opened.advice
-    : md`The fixes are in ${link(`pull request ${opened.number}`, opened.url)}.`;
 }
 
 function fieldsOf({ plan, verdict, score, ledger, spec, isSuiteGreen, error }: Audit, delivery: Delivery): object {

@@ -18,7 +18,7 @@ import { triage } from './triage.ts';
 
 export interface AuditOptions {
   reportOnly?: boolean;
-  /** A commit of the branch that the work will be merged into. The auditor is shown what differs from it. */
+  /** The commit where the work began. The auditor is shown what has changed since. */
   base?: string;
 }
 

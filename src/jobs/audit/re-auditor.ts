@@ -38,7 +38,7 @@ export async function reAudit(context: Context, from: string): Promise<string | 
   const open = ledger.open();
   const texts = await draft.readAll(paths);
   const stands = (citation: Citation): boolean => !paths.includes(citation.file) || follow(citation, texts);
-  for (const finding of open) stands(finding);
+  for (const finding of open.filter(({ source }) => source === 'code')) follow(finding, texts);
   const shaken = spec.items.filter(({ id }) => {
     const { status, evidence } = ledger.items.get(id) ?? {};
     return status === 'implemented' && evidence && !stands(evidence);

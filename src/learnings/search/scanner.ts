@@ -2,14 +2,15 @@ import { isWordUnit, termsOf } from './terms.ts';
 
 /** Keeps a hash within V8's small integers, which a Map looks up fastest. */
 const HASH_MASK = 0x3fffffff;
+const FNV_PRIME = 16777619;
 
 /**
  * Finds a query's terms in texts. A large store has millions of words and few distinct ones, so each word is known by
- * its hash, and is cut out, split and stemmed only the first time.
+ * two hashes, and is cut out, split and stemmed only the first time.
  */
 export class Scanner {
   readonly #numbers: ReadonlyMap<string, number>;
-  readonly #seen = new Map<number, { word: string; terms: number[] }>();
+  readonly #seen = new Map<number, { check: number; terms: number[] }>();
 
   constructor(terms: readonly string[]) {
     this.#numbers = new Map(terms.map((term, i) => [term, i]));
@@ -19,20 +20,22 @@ export class Scanner {
   tally(text: string, totals: Float64Array, worth: number): void {
     for (let at = 0; at < text.length; at += 1) {
       const start = at;
-      let hash = 0;
-      for (; at < text.length && isWordUnit(text.charCodeAt(at)); at += 1) {
-        hash = (Math.imul(hash, 131) + text.charCodeAt(at)) & HASH_MASK;
+      let key = 0;
+      let check = 0;
+      for (; at < text.length; at += 1) {
+        const unit = text.charCodeAt(at);
+        if (!isWordUnit(unit)) break;
+        key = (Math.imul(key, 131) + unit) & HASH_MASK;
+        check = Math.imul(check ^ unit, FNV_PRIME) & HASH_MASK;
       }
-      if (at > start) for (const term of this.#termsAt(text, start, at, hash)) totals[term]! += worth;
+      if (at === start) continue;
+      let word = this.#seen.get(key);
+      if (word?.check !== check) this.#seen.set(key, (word = { check, terms: this.#termsIn(text.slice(start, at)) }));
+      for (const term of word.terms) totals[term]! += worth;
     }
   }
 
-  #termsAt(text: string, start: number, end: number, hash: number): number[] {
-    const seen = this.#seen.get(hash);
-    if (seen?.word.length === end - start && text.startsWith(seen.word, start)) return seen.terms;
-    const word = text.slice(start, end);
-    const terms = termsOf(word).flatMap((term) => this.#numbers.get(term) ?? []);
-    this.#seen.set(hash, { word, terms });
-    return terms;
+  #termsIn(word: string): number[] {
+    return termsOf(word).flatMap((term) => this.#numbers.get(term) ?? []);
   }
 }
