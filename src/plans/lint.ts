@@ -1,8 +1,9 @@
 // What code can tell about a plan, for free.
+import { misspeltCodes } from './lint/code-names.ts';
+import { misspeltEntities } from './lint/entity-names.ts';
 import { implementationCode } from './lint/implementation.ts';
 import { placeholders } from './lint/placeholders.ts';
-import type { Problem } from './lint/problem.ts';
-import { misspeltCodes, misspeltEntities } from './lint/spelling.ts';
+import { type Problem, problemAt } from './lint/problem.ts';
 import { endpointsInNoFlow, incompleteStories } from './lint/tracing.ts';
 import { isUnder } from './slice/passages.ts';
 import { CONTRACT, LONGEST_FILE, readSlice, SCHEMA, type Slice, SLICE_FILES, type SliceFiles } from './slice.ts';
@@ -13,6 +14,8 @@ export type { Problem } from './lint/problem.ts';
 const COMMENTARY =
   /^[\d. ]*(?:(?:open |answered )?questions|(?:key )?decisions|nearby slices|readme drift|adopt, borrow)/i;
 
+const MOST_ITEMS = 500;
+
 export type Check = 'files' | 'sections' | 'placeholders' | 'diagram' | 'stories' | 'flows' | 'names' | 'code';
 
 /** A plan's problems, in the order of its files and lines. */
@@ -22,8 +25,10 @@ export function lintSlice(files: SliceFiles): Problem[] {
     .sort((a, b) => SLICE_FILES.indexOf(a.file) - SLICE_FILES.indexOf(b.file) || a.line - b.line);
 }
 
-export function lintByCheck(files: SliceFiles): Record<Check, Problem[]> {
+export function lintByCheck(files: SliceFiles): Partial<Record<Check, Problem[]>> {
   const slice = readSlice(files);
+  const excess = overTheLimit(slice);
+  if (excess.length > 0) return { files: excess };
   const unusable = SLICE_FILES.flatMap((file) => {
     const message = whyUnusable(file, files.get(file), slice);
     return message ? [{ file, line: 1, message }] : [];
@@ -41,6 +46,14 @@ export function lintByCheck(files: SliceFiles): Record<Check, Problem[]> {
     names: [...(usable(CONTRACT) ? misspeltCodes(spec) : []), ...misspeltEntities(spec)],
     code: implementationCode(slice.passages),
   };
+}
+
+/** Several checks compare each item with every other, so they need a bound. */
+function overTheLimit({ stories, endpoints, errorCodes, entities }: Slice): Problem[] {
+  return Object.entries({ stories, endpoints, 'error codes': errorCodes, entities }).flatMap(([kind, items]) => {
+    const message = `The plan is over the limit of ${MOST_ITEMS} ${kind}. Split the slice.`;
+    return items[MOST_ITEMS] ? [problemAt(items[MOST_ITEMS], message)] : [];
+  });
 }
 
 function whyUnusable(file: string, text: string | undefined, { passages }: Slice): string | undefined {

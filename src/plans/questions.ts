@@ -62,7 +62,8 @@ export function readQuestions(plan: string): Question[] {
     .filter((passage) => opens(passage) && (isIn(passage, OPEN) || isIn(passage, ANSWERED)))
     .map((passage) => {
       const [, labelled, numbered] = QUESTION.exec(passage.source) ?? [];
-      const own = withBelow(passage.kind === 'item' ? { ...passage, below: () => following(passage) } : passage, opens);
+      // Options are not always indented under a numbered question, so it holds all up to the next one.
+      const own = withBelow(passage.kind === 'item' ? { ...passage, kind: 'text' } : passage, opens);
       const options = own.slice(1).flatMap(({ text }) => {
         const [, letter, rest = ''] = OPTION.exec(text) ?? [];
         return letter
@@ -119,13 +120,6 @@ export function recordAnswer(plan: string, number: number, answer: string): stri
     emptied.map(({ start, end }) => ({ start, end, text: '' })),
   );
   return append(tidied, ANSWERED, `${kept.join('\n').trimEnd()}\n\n${asFile(md`Answer: ${prose(answer)}`)}`);
-}
-
-/** Options are not always indented under a numbered question. */
-function following(passage: Passage): Passage[] {
-  const rest: Passage[] = [];
-  for (let line = passage.next; line && line.kind !== 'heading'; line = line.next) rest.push(line);
-  return rest;
 }
 
 function append(plan: string, { title, pattern }: typeof OPEN, text: string): string {

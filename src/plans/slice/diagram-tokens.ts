@@ -3,7 +3,7 @@
 /**
  * `kind` is one character, so that the grammar can be patterns over a string of kinds:
  * `n` name, `d` number, `q` quoted name, `w` other quoted text, `c` cardinality, `r` line, `S` the `:::` before a class,
- * `C` class, `G` subgraph, `Z` end, `E` erDiagram, `.` a setting that stands alone, `!` a stray character,
+ * `C` class, `Y` style, `G` subgraph, `Z` end, `E` erDiagram, `.` a setting that stands alone, `!` a stray character,
  * and between braces `a` word, `k` key and `m` comment. Punctuation is its own kind.
  */
 export interface Token {
@@ -26,8 +26,7 @@ const OUTSIDE: Rules = [
   ['E', /erDiagram\b/iy],
   ['S', /:::/y],
   [AS_IS, /[{,:[\]]/y],
-  ['.', /(?:style|classDef)[ \t]+[\w*-]+(?:[ \t]*,[ \t]*[\w*-]+)*(?=[ \t:#])[ \t]*[\w:#*-][\w \t:#*,-]*;?(?=\n|$)/iy],
-  ['!', /(?:style|classDef)\b/iy],
+  ['Y', /(?:style|classDef)\b/iy],
   ['C', /class\b/iy],
   ['G', /subgraph\b/iy],
   ['Z', /end\b\s*/iy],
@@ -53,6 +52,17 @@ const INSIDE: Rules = [
   ['!', /[^]/y],
 ];
 
+const STYLE: Rules = [
+  ['\n', /\n+/y],
+  [SKIP, /\s+/y],
+  [AS_IS, /[:,#;]/y],
+  ['n', /[\w*\u0080-\uffff-]+/y],
+  ['!', /[^]/y],
+];
+
+/** The tokens after which other rules hold. */
+const RULES_AFTER: Record<string, Rules> = { '{': INSIDE, '}': OUTSIDE, Y: STYLE, '\n': OUTSIDE };
+
 const FRONT_MATTER = /^([^\S\n]*)---\s*\n[^]*?\n\1---\s*\n/;
 const DIRECTIVE = /%%\{[^]*?\}%%/g;
 const COMMENT = /^[^\S\n]*%%(?!\{).+/gm;
@@ -70,8 +80,7 @@ export function tokensOf(source: string): Token[] {
       if (found === undefined) continue;
       const kind = rule === AS_IS ? found : rule;
       if (kind !== SKIP) tokens.push({ kind, text: found, line });
-      if (kind === '{') rules = INSIDE;
-      if (kind === '}') rules = OUTSIDE;
+      rules = RULES_AFTER[kind] ?? rules;
       at += found.length;
       line += blank(found).length;
       break;

@@ -27,7 +27,10 @@ const CLASSES = '(?:Sn(?:,n)*)?';
 const ATTRIBUTE = String.raw`a\??a(?:k(?:,k)*)?m?`;
 const RELATIONSHIP = new RegExp(`(${NAME})${CLASSES}crc(${NAME})${CLASSES}:[nqw]`, 'dy');
 const ENTITY = new RegExp(String.raw`(${NAME})(?:\[${NAME}\])?${CLASSES}(?:\{(?:${ATTRIBUTE})*\})?`, 'dy');
-const OTHER = new RegExp(String.raw`[\n.]|Cn(?:,n)*n(?:,n)*|G${NAME}(?:\[${NAME}+\])?(?:\n|$)|Z`, 'dy');
+const OTHER = new RegExp(
+  String.raw`[\n.]|Cn(?:,n)*n(?:,n)*|G${NAME}(?:\[${NAME}+\])?(?:\n|$)|Z|Yn(?:,n)*[n:#]+(?:,[n:#]+)*(?:[;\n]|$)`,
+  'dy',
+);
 
 /** Reads a Mermaid ER diagram. */
 export function readDiagram(file: string, source: string): Diagram {

@@ -20,6 +20,7 @@ const ROUTE = new RegExp(
   String.raw`\b((?:${METHOD})(?:[\`\s]*(?:[/,|]|or|and)[\`\s]*(?:${METHOD})\b)*)[\`:|\]]*\s[\s\`|]*${PATH}`,
   'g',
 );
+const PREFIX = /^(?:\/api)?(?:\/v\d+)?(?=\/)/;
 const PARAMETER = /^(?::\w+|\$?\{.+\}|<.+>|\[.+\])$/;
 /** What may stand before the route on a line that defines it: a number or a label such as `E1` or "Endpoint:". */
 const LEAD = /^[^A-Za-z]*(?:[A-Z]{1,3}-?\d+[^A-Za-z]*|(?:endpoint|route|new|add|request)s?\b[^A-Za-z]*)?$/i;
@@ -53,16 +54,28 @@ export function readEndpoints(contract: readonly Passage[]): Endpoint[] {
   // A contract written as prose has no line that starts with a route.
   const defining = leading.length > 0 ? leading : mentions;
   const opens = new Set(defining.map(({ passage }) => passage));
+  const templateOf = routeFinder(defining.map(({ route }) => route).filter((route) => routeKey(route).includes('/:')));
 
-  const endpoints = new Map<string, Endpoint>();
-  for (const { passage, route } of defining) {
-    const isExample = passage.kind === 'code' || /\/[^/]*\d/.test(route.path.replace(/\/v\d+/, ''));
-    const known = endpoints.get(routeKey(route)) ?? (isExample ? match(route, [...endpoints.values()]) : undefined);
-    const passages = [...new Set([...(known?.passages ?? []), ...withBelow(passage, (other) => opens.has(other))])];
-    const first = known ?? { ...route, name: routeName(route), file: passage.file, line: passage.line };
-    endpoints.set(routeKey(first), { ...first, passages, text: sourceOfAll(passages) });
+  const definitions = new Map<string, typeof defining>();
+  for (const mention of defining) {
+    // `GET /todos/42` is an example of `GET /todos/:id`, where `GET /todos/archived` is an endpoint of its own.
+    const isExample = /\/[^/]*\d/.test(mention.route.path.replace(/\/v\d+/, ''));
+    const key = routeKey((isExample && templateOf(mention.route)) || mention.route);
+    if (!definitions.has(key)) definitions.set(key, []);
+    definitions.get(key)!.push(mention);
   }
-  return [...endpoints.values()];
+  return [...definitions].map(([key, all]) => {
+    const { route, passage } = all.find((mention) => routeKey(mention.route) === key) ?? all[0]!;
+    const passages = [...new Set(all.flatMap((mention) => withBelow(mention.passage, (other) => opens.has(other))))];
+    return {
+      ...route,
+      name: routeName(route),
+      file: passage.file,
+      line: passage.line,
+      passages,
+      text: sourceOfAll(passages),
+    };
+  });
 }
 
 export const routeName = ({ method, path }: Route): string => `${method} ${path}`;
@@ -72,19 +85,20 @@ export function routeKey({ method, path }: Route): string {
   return `${method} /${segmentsOf(path).join('/')}`;
 }
 
-/** The route that a mention means. It may give values for parameters, and add or leave out a prefix like `/api/v1`. */
-export function match<Known extends Route>(mention: Route, known: readonly Known[]): Known | undefined {
-  const bare = (path: string): string[] => segmentsOf(path.replace(/^(?:\/api)?(?:\/v\d+)?(?=\/)/, ''));
-  const given = bare(mention.path);
-  const fits = known.filter(({ method, path }) => {
-    const wanted = bare(path);
-    const isSame = wanted.length === given.length && wanted.every((part, i) => part === ':' || part === given[i]);
-    return method === mention.method && isSame;
-  });
-  const parameters = ({ path }: Route): number => bare(path).filter((part) => part === ':').length;
-  return (
-    fits.find((fit) => routeKey(fit) === routeKey(mention)) ?? fits.sort((a, b) => parameters(a) - parameters(b))[0]
-  );
+/** Finds the route that a mention means. It may give values for parameters, and add or drop a prefix like `/api/v1`. */
+export function routeFinder<Known extends Route>(known: readonly Known[]): (mention: Route) => Known | undefined {
+  const partsOf = ({ method, path }: Route): string[] => [method, ...segmentsOf(path.replace(PREFIX, ''))];
+  const parameters = (parts: string[]): number => parts.filter((part) => part === ':').length;
+  const exact = new Map(known.map((route) => [routeKey(route), route]));
+  const patterns = [...exact.values()]
+    .map((route) => ({ route, parts: partsOf(route) }))
+    .sort((a, b) => parameters(a.parts) - parameters(b.parts));
+  return (mention) => {
+    const given = partsOf(mention);
+    const fits = ({ parts }: { parts: string[] }): boolean =>
+      parts.length === given.length && parts.every((part, i) => part === given[i] || part === ':');
+    return exact.get(routeKey(mention)) ?? patterns.find(fits)?.route;
+  };
 }
 
 function segmentsOf(path: string): string[] {

@@ -5,6 +5,8 @@ export interface ErrorCode extends Place {
   code: string;
   /** The HTTP statuses that the contract gives it. */
   statuses: number[];
+  /** It stands in the contract's list of errors, and not only under an endpoint. */
+  listed: boolean;
   text: string;
 }
 
@@ -54,6 +56,7 @@ export function readErrorCodes(contract: readonly Passage[]): ErrorCode[] {
       const known = codes.get(code) ?? {
         code,
         statuses: [],
+        listed: isInCatalogue(passage),
         file: passage.file,
         line: passage.line,
         text: passage.text,

@@ -2,7 +2,7 @@ import type { Entity, Field } from './diagram.ts';
 import type { Endpoint } from './endpoints.ts';
 import { codesIn } from './error-codes.ts';
 import type { Passage } from './passages.ts';
-import { fieldsIn } from './shapes.ts';
+import { bracedFields, fieldsIn } from './fields.ts';
 
 /** The facts in an endpoint's definition. What it does not state is empty. */
 export interface Exchange {
@@ -19,7 +19,7 @@ interface Body {
   shapes: string[];
 }
 
-type Side = 'request' | 'response' | 'other';
+type Side = 'request' | 'response' | 'other' | 'unlabelled';
 
 const CUES = new RegExp(
   [
@@ -32,9 +32,9 @@ const CUES = new RegExp(
 const SUCCESS =
   /(?<![\w.:-]|(?:to|most|than|of|max|limit) )(20[0-6]|30[1278])(?![\w-]| (?:char|item|ms|row|byte|result))/g;
 
-export function exchangeOf({ passages }: Endpoint, shapes: readonly Entity[]): Exchange {
-  const said: Record<Side, Passage[]> = { request: [], response: [], other: [] };
-  let side: Side = 'other';
+export function exchangeOf({ method, passages }: Endpoint, shapes: readonly Entity[]): Exchange {
+  const said: Record<Side, Passage[]> = { request: [], response: [], other: [], unlabelled: [] };
+  let side: Side = 'unlabelled';
   for (const passage of passages) {
     if (passage.kind === 'code' || passage.cells?.some(({ column }) => /^(?:field|property)/.test(column))) {
       said[side].push(passage);
@@ -51,11 +51,15 @@ export function exchangeOf({ passages }: Endpoint, shapes: readonly Entity[]): E
     }
     said[side].push({ ...passage, cells: undefined, text: text.slice(from), kind: from ? 'text' : passage.kind });
   }
+  const [request, response] = [bodyOf(said.request, shapes), bodyOf(said.response, shapes)];
+  // A body with no label is the answer to a GET, or else the request where a response follows it.
+  const meant = method === 'GET' ? response : said.response.length > 0 && request;
+  if (meant && meant.fields.length === 0) meant.fields = bracedFields(said.unlabelled);
   const prose = passages.map(({ text, kind }) => (kind === 'code' && !/^(?:HTTP|20\d)/.test(text) ? '' : text));
   return {
     statuses: [...new Set(prose.join('\n').match(SUCCESS)?.map(Number))],
-    request: bodyOf(said.request, shapes),
-    response: bodyOf(said.response, shapes),
+    request,
+    response,
     errorCodes: [...new Set(passages.flatMap(codesIn).map(({ code }) => code))],
   };
 }

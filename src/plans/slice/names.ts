@@ -16,6 +16,8 @@ export function isSlip(a: string, b: string): boolean {
   const [x, y] = [foldName(a), foldName(b)];
   const length = Math.max(x.length, y.length);
   if (x === y || length < 5 || Math.abs(x.length - y.length) > 2) return false;
+  // E_1001 and E_1002 are two names.
+  if (x.replace(/\d/g, '') === y.replace(/\d/g, '')) return false;
   const isSwap = [...x].sort().join('') === [...y].sort().join('');
   return distance(x, y) <= (length >= 12 || isSwap ? 2 : 1);
 }

@@ -24,8 +24,6 @@ export interface Passage extends Place {
   /** The code block that it is in. */
   block?: { line: number; language: string };
   next?: Passage;
-  /** What stands under it: a heading's section, an item's nested lines, or the lines up to the next heading. */
-  below(): Passage[];
 }
 
 type Role = Partial<Pick<Passage, 'kind' | 'depth' | 'cells' | 'block'>> | 'skip';
@@ -53,7 +51,6 @@ export function passagesOf(file: string, whole: string): Passage[] {
     if (kind === 'heading') trail = trail.filter((heading) => heading.depth < depth);
     if (kind === 'heading' || (kind === 'text' && LABEL.test(source))) label = [];
 
-    const at = passages.length;
     const passage: Passage = {
       ...role,
       file,
@@ -63,9 +60,8 @@ export function passagesOf(file: string, whole: string): Passage[] {
       source,
       text: kind === 'code' ? source.trim() : (role.cells?.map((cell) => cell.text).join(' | ') ?? plain(source)),
       context: [...trail.map((heading) => heading.text), ...label],
-      below: () => below(passages, at),
     };
-    if (at > 0) passages[at - 1]!.next = passage;
+    if (passages.length > 0) passages.at(-1)!.next = passage;
     passages.push(passage);
     if (kind === 'heading' && (depth > 1 || titles.length > 1)) trail.push(passage);
     if (kind === 'text' && LABEL.test(source)) label = [passage.text];
@@ -73,11 +69,19 @@ export function passagesOf(file: string, whole: string): Passage[] {
   return passages;
 }
 
-/** A passage with what stands under it, up to the next one of its own sort. */
-export function withBelow(passage: Passage, isPeer: (other: Passage) => boolean = () => false): Passage[] {
-  const rest = passage.below();
-  const end = passage.kind === 'heading' ? -1 : rest.findIndex(isPeer);
-  return [passage, ...(end < 0 ? rest : rest.slice(0, end))];
+/**
+ * A passage with what stands under it: a heading's section, an item's nested lines, or for other text the lines up to
+ * the next heading. Only a heading's runs past a peer.
+ */
+export function withBelow(top: Passage, isPeer: (other: Passage) => boolean = () => false): Passage[] {
+  const holds = (other: Passage): boolean => {
+    if (top.kind === 'heading') return other.kind !== 'heading' || other.depth > top.depth;
+    if (other.kind === 'heading' || top.kind === 'row' || isPeer(other)) return false;
+    return top.kind !== 'item' || other.depth > top.depth;
+  };
+  const held = [top];
+  for (let other = top.next; other && holds(other); other = other.next) held.push(other);
+  return held;
 }
 
 export function sourceOfAll(passages: readonly Passage[]): string {
@@ -134,16 +138,4 @@ function inline(source: string): string {
     .replace(/(?<!\/)\*+|(?<![\w/])_+(?=[A-Za-z])|(?<=[A-Za-z\d:.])_+(?!\w)/g, '')
     .replace(/<br\s*\/?>/gi, '; ')
     .trim();
-}
-
-function below(passages: readonly Passage[], at: number): Passage[] {
-  const top = passages[at]!;
-  const holds = (other: Passage): boolean => {
-    if (other.kind === 'heading') return top.kind === 'heading' && other.depth > top.depth;
-    if (top.kind === 'item') return other.depth > top.depth;
-    return top.kind !== 'row';
-  };
-  let end = at + 1;
-  while (end < passages.length && holds(passages[end]!)) end++;
-  return passages.slice(at + 1, end);
 }

@@ -18,6 +18,7 @@ const RANGE = new RegExp(String.raw`\b(${ID})\s*(?:to|through|–|\.\.\.?)\s*(${
 const SEPARATOR = /^\s*(?:[:.)|(—–·-]|$)/;
 const PUT_OFF = /\bdeferred\b|^[\d. ]*(?:out[- ]of[- ]scope|non-goals|future|later|not in (?:this|scope)|backlog)/i;
 const MARKED_PUT_OFF = /[([|]\s*(?:deferred|out of scope)\b|^(?:status: *)?deferred\b/i;
+const BY_NUMBER = new Intl.Collator('en', { numeric: true });
 
 /** `US-01` and `US1` are one story. `S1` is another. */
 const keyOf = (id: string): string =>
@@ -37,11 +38,12 @@ export function readStories(passages: readonly Passage[]): Story[] {
   const opens = new Set(openings.map(({ passage }) => passage));
   const isPeer = (other: Passage): boolean => opens.has(other);
 
-  const naming = new Map<string, Passage[]>();
+  const naming = new Map<string, Passage[][]>();
   for (const passage of passages) {
     for (const key of storiesNamed(passage.text)) {
       const held = passage.kind === 'text' && !opens.has(passage) ? [passage] : withBelow(passage, isPeer);
-      naming.set(key, [...(naming.get(key) ?? []), ...held]);
+      if (!naming.has(key)) naming.set(key, []);
+      naming.get(key)!.push(held);
     }
   }
 
@@ -56,15 +58,16 @@ export function readStories(passages: readonly Passage[]): Story[] {
       line: passage.line,
       text: sourceOfAll(own),
       deferred: isUnder(passage, PUT_OFF) || own.slice(0, 2).some(({ text }) => MARKED_PUT_OFF.test(text)),
-      passages: [...new Set([...own, ...(naming.get(keyOf(id)) ?? [])])],
+      passages: [...new Set([...own, ...(naming.get(keyOf(id)) ?? []).flat()])],
     });
   }
-  return [...stories.values()].sort((a, b) => keyOf(a.id).localeCompare(keyOf(b.id), 'en', { numeric: true }));
+  return [...stories.values()].sort((a, b) => BY_NUMBER.compare(keyOf(a.id), keyOf(b.id)));
 }
 
-/** Whether a text names a story, by itself or in a range such as "US-1 to US-3". */
-export function namesStory(text: string, story: Story): boolean {
-  return storiesNamed(text).has(keyOf(story.id));
+/** The stories that a text names, by themselves or in a range such as "US-1 to US-3". */
+export function storiesNamedIn(text: string, stories: readonly Story[]): Story[] {
+  const keys = storiesNamed(text);
+  return stories.filter(({ id }) => keys.has(keyOf(id)));
 }
 
 function storiesNamed(text: string): Set<string> {
