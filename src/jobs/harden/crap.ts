@@ -63,6 +63,8 @@ async function scoreParsed(file: ChangedFile, report: FileCoverage | undefined):
   try {
     functions = (await findFunctions(path, source)).filter((found) => hunks.some((hunk) => touches(hunk, found)));
   } catch (error) {
+    // Code that is nested too deep overflows the parser's stack.
+    if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
     return [{ path, reason: `it does not parse: ${messageOf(error)}` }];
   }
   if (!report) return functions.length > 0 ? [{ path, reason: NOT_IN_REPORT }] : [];

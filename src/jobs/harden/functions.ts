@@ -1,5 +1,4 @@
 // Finds the functions of a JavaScript or TypeScript file, and counts their paths as ESLint's `complexity` rule does.
-import type { ParserPlugin } from '@babel/parser';
 
 export interface Position {
   /** From 1. */
@@ -47,19 +46,10 @@ export async function findFunctions(path: string, source: string): Promise<Sourc
     if (/^Class(?:Declaration|Expression)$/.test(node.type)) className = label(node.id);
     for (const child of Object.values(node).flat().filter(isNode)) visit(child, node, owner, className);
   };
-  visit(await parse(path, source), undefined, undefined);
+  // Loaded here, so that no other job pays for the parser's start.
+  const { parseSource } = await import('./parse.ts');
+  visit(parseSource(path, source) as Node, undefined, undefined);
   return functions;
-}
-
-async function parse(path: string, source: string): Promise<Node> {
-  // Loaded here, so that no other job pays for its start.
-  const babel = await import('@babel/parser');
-  const plugins: ParserPlugin[] = ['decorators', 'decoratorAutoAccessors', 'deprecatedImportAssert'];
-  plugins.push(/\.[cm]?tsx?$/.test(path) ? 'typescript' : 'flow');
-  // In a .ts file, `<T>x` is a cast.
-  if (!/\.[cm]?ts$/.test(path)) plugins.push('jsx');
-  const options = { sourceType: 'unambiguous', errorRecovery: true, attachComment: false, plugins } as const;
-  return babel.parse(source, options).program as unknown as Node;
 }
 
 function isNode(value: unknown): value is Node {

@@ -70,7 +70,10 @@ export class Instruments {
   ): Promise<Measured<Value>> {
     const { suite } = this.referee;
     const collect = report ? [report] : USUAL_REPORTS;
-    const { code, output, files, tooLarge } = await suite.command(tree, { line, collect, signal: this.ports.signal });
+    // What a command writes on the head is its usual output, and nothing to tell the user of.
+    const role = tree === this.referee.head.tree ? 'baseline' : 'suite';
+    const command = { line, kind: role, collect, signal: this.ports.signal } as const;
+    const { code, output, files, tooLarge } = await suite.command(tree, command);
     const failed = (reason: string): Measured<Value> => ({
       fault: { reason, output: suite.checkout.conceal(tail(output, 2000)).trim() },
     });
