@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Learnings } from '../../learnings/recall.ts';
 import type { Draft } from '../../repo/draft.ts';
 import { attempt, type Attempt } from '../../suite/attempt.ts';
+import type { Briefing } from '../../suite/briefing.ts';
 import { type Policy, turnedGreen } from '../../suite/referee/policy.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import type { Trial } from '../../suite/referee/verdict.ts';
@@ -22,12 +23,6 @@ const answer = z.object({
 });
 
 export type FixerAnswer = z.output<typeof answer>;
-
-/** What every fixer of one run is given. */
-export interface Briefing {
-  shared: string;
-  learnings: Learnings;
-}
 
 const LONGEST_EVIDENCE = 6000;
 const TESTS_NAMED = 50;

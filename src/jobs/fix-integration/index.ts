@@ -8,10 +8,10 @@ import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
 import { fixPolicy } from './fixer.ts';
 import { Ledger } from './ledger.ts';
 import { endedBy, type Ending, fixLoop } from './loop.ts';
-import { fixReport } from './report.ts';
+import { fixReport, showFixes } from './report.ts';
 import { fixesIn } from './resume.ts';
 
-export { fixLoop, Ledger };
+export { endedBy, type Ending, fixLoop, Ledger, showFixes };
 
 export const fixIntegration: Job = {
   name: 'fix-integration',
@@ -48,7 +48,7 @@ async function run({ subject }: JobRequest, ports: Ports): Promise<JobResult> {
   const { ok: delivered } = await delivery.deliver();
   // A merge with what was pushed meanwhile can bring failing tests of its own.
   if (ending.stopReason === 'green' && !isGreen(referee.head.run)) {
-    ledger.parkAll('It came with a push made while the job ran, and no fixer has tried it.');
+    ledger.park(ledger.open(), 'It came with a push made while the job ran, and no fixer has tried it.');
     ending.stopReason = 'all-parked';
   }
 

@@ -32,6 +32,7 @@ export class Ledger {
   readonly refused = new Map<string, Rejection>();
   readonly #parked = new Map<string, Parked>();
   readonly #retried = new Set<string>();
+  readonly #withheld = new Set<string>();
   #withoutProgress = 0;
 
   constructor(private readonly referee: Referee) {}
@@ -44,7 +45,7 @@ export class Ledger {
   open(): Failure[] {
     return this.#failures().filter(
       (failure) =>
-        !this.referee.flaky.has(failure.id) && this.#parked.get(failure.id)?.error !== normalizedError(failure),
+        !this.referee.flaky.has(failure.id) && !this.#withheld.has(failure.id) && this.#parked.get(failure.id)?.error !== normalizedError(failure),
     );
   }
 
@@ -77,8 +78,10 @@ export class Ledger {
     if (!byFixer && !isConflict) this.#withoutProgress += 1;
   }
 
-  parkAll(reason: string): void {
-    for (const failure of this.open()) {
+  /** Parks failures that no fixer is to try. */
+  park(failures: readonly Failure[], reason: string): void {
+    for (const failure of failures) {
+      this.#withheld.add(failure.id);
       this.#parked.set(failure.id, {
         test: failure.id,
         reason,

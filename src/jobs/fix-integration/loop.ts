@@ -1,13 +1,10 @@
 import { type LimitReason, messageOf, OutsideError, Stopped } from '../../errors.ts';
-import { openLearnings } from '../../learnings/recall.ts';
 import type { Markdown } from '../../markdown/write.ts';
-import { Draft } from '../../repo/draft.ts';
-import { describeScope } from '../../suite/referee/paths.ts';
+import { openBriefing } from '../../suite/briefing.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import { failuresOf, isGreen } from '../../suite/run.ts';
-import { conventions, tagged } from '../../worker/prompt.ts';
 import type { Ports } from '../job.ts';
-import { type Briefing, runFixer } from './fixer.ts';
+import { runFixer } from './fixer.ts';
 import type { Ledger } from './ledger.ts';
 import { rankTargets, type Target } from './targets.ts';
 
@@ -30,7 +27,7 @@ interface Running {
 export async function fixLoop(ports: Ports, referee: Referee, ledger: Ledger): Promise<Ending> {
   if (isGreen(referee.head.run)) return { stopReason: 'green' };
   const { limits } = ports.config;
-  const briefing = await brief(ports, referee);
+  const briefing = await openBriefing(ports, referee.head.commit);
   const running = new Set<Running>();
   const errors: unknown[] = [];
   const mayStart = (): boolean =>
@@ -85,17 +82,6 @@ export function endedBy(error: unknown): Ending {
   if (error instanceof Stopped) return { stopReason: error.reason };
   const isExpected = error instanceof OutsideError || !(error instanceof Error);
   return { stopReason: 'infra', error: isExpected ? messageOf(error) : error.stack };
-}
-
-async function brief(ports: Ports, referee: Referee): Promise<Briefing> {
-  const head = await Draft.open(ports.repo, referee.head.commit);
-  const learnings = await openLearnings(head, ports);
-  const shared = [
-    tagged('scope', describeScope(ports.scope)),
-    await conventions(head, ports.scope),
-    learnings.critical,
-  ];
-  return { shared: shared.filter(Boolean).join('\n\n'), learnings };
 }
 
 function showProgress({ host }: Ports, referee: Referee, ledger: Ledger, activity: string): void {

@@ -62,14 +62,7 @@ export function fixReport({ host }: Ports, { referee, ledger, delivery, ending, 
       ),
       md`Stopped because ${WHY_STOPPED[stopReason]}. ${count(ledger.iterations, 'iteration')}, ${count(referee.suite.runs, 'suite run')}.`,
       error && fence(error),
-      section(
-        'Fixed',
-        folded(ledger.fixes, (some) => list(some.map((fix) => showFix(fix, delivery)))),
-      ),
-      section(
-        'Parked',
-        folded(parked, (some) => list(some.map(showParked))),
-      ),
+      showFixes(ledger, delivery),
       section(
         'Still failing',
         folded(untried, (some) => list(some.map(showUntried))),
@@ -86,6 +79,13 @@ export function fixReport({ host }: Ports, { referee, ledger, delivery, ending, 
     ],
     next: nextStep(stopReason, code(host.command('fix-integration'))),
   };
+}
+
+export function showFixes(ledger: Ledger, delivery: Delivery): Markdown {
+  return blocks(
+    section('Fixed', folded(ledger.fixes, (some) => list(some.map((fix) => showFix(fix, delivery))))),
+    section('Parked', folded(ledger.parked(), (some) => list(some.map(showParked)))),
+  );
 }
 
 function headline(referee: Referee, ledger: Ledger, stopReason: StopReason): string {

@@ -1,0 +1,103 @@
+import * as z from 'zod';
+import type { Learnings } from '../../learnings/recall.ts';
+import type { WorkNode } from '../../plans/work-graph.ts';
+import type { Draft } from '../../repo/draft.ts';
+import { attempt } from '../../suite/attempt.ts';
+import type { Briefing } from '../../suite/briefing.ts';
+import type { Policy } from '../../suite/referee/policy.ts';
+import type { Referee } from '../../suite/referee/referee.ts';
+import { showFailures } from '../../suite/referee/results.ts';
+import { describeRejection } from '../../suite/referee/verdict.ts';
+import type { Results, TestCase } from '../../suite/reports/results.ts';
+import { testSource } from '../../suite/test-source.ts';
+import { clip, oneLine } from '../../text/cut.ts';
+import { someOf } from '../../text/words.ts';
+import { tagged } from '../../worker/prompt.ts';
+import type { Ports } from '../job.ts';
+import system from './builder.md';
+
+const answer = z.object({
+  outcome: z.enum(['built', 'blocked']),
+  summary: z.string().describe('Built: what you did, in a sentence or two. Blocked: why, and what a person must change.'),
+});
+
+export type Built = { status: 'done'; commit?: string; detail: string } | { status: 'blocked'; commit?: undefined; detail: string };
+
+/** The ids of a node's acceptance tests that do not pass in a run. One that is missing does not pass. */
+export function redTests({ acceptance_tests = [] }: WorkNode, { tests }: Results): string[] {
+  const green = new Set(tests.filter(({ status }) => status === 'passed').map(({ id }) => id));
+  return acceptance_tests.filter((id) => !green.has(id));
+}
+
+/** Has one fresh worker build a node. A conflict with another node gives it one more try. */
+export async function buildNode(ports: Ports, referee: Referee, briefing: Briefing, node: WorkNode): Promise<Built> {
+  if (await isAlreadyBuilt(ports, referee, node)) {
+    return { status: 'done', detail: 'Earlier work had turned its tests green, and its commands pass.' };
+  }
+  for (let tries = 1; ; tries++) {
+    const result = await attempt(ports, referee, {
+      policy: policyOf(node),
+      task: async (draft) => {
+        const prompt = await brief(ports, referee, draft, node, briefing.learnings);
+        return { role: `builder ${node.id}`, system, shared: briefing.shared, prompt, answer };
+      },
+      offers: ({ outcome }) => outcome === 'built',
+      message: ({ summary }) =>
+        [clip(oneLine(node.title), 72), clip(summary, 1000), ['Now passing:', ...(node.acceptance_tests ?? [])].join('\n- ')]
+          .slice(0, node.acceptance_tests?.length ? 3 : 2)
+          .join('\n\n'),
+    });
+    if (result.kind === 'accepted') return { status: 'done', commit: result.commit, detail: result.answer.summary };
+    if (result.kind === 'failed') return { status: 'blocked', detail: `The builder gave no answer: ${result.detail}.` };
+    if (result.kind === 'declined') return { status: 'blocked', detail: result.answer.summary };
+    if (result.rejection.rule === 'conflict' && tries === 1) continue;
+    const refused = result.refused.slice(0, 3).map(({ detail }) => detail);
+    return { status: 'blocked', detail: [describeRejection(result.rejection), ...refused].join(' ') };
+  }
+}
+
+function policyOf(node: WorkNode): Policy {
+  return {
+    writes: node.writes.length > 0 ? node.writes : undefined,
+    tests: node.writes.length > 0 ? 'in-writes' : 'add',
+    dependencies: true,
+    commands: node.validate_cmds,
+    targets: node.acceptance_tests,
+    progress: ({ run }) => {
+      const red = redTests(node, run);
+      return red.length > 0 ? `These acceptance tests do not pass: ${someOf(red)}.` : undefined;
+    },
+    review: ({ run }) => testsOf(node, run),
+  };
+}
+
+function testsOf({ acceptance_tests = [] }: WorkNode, { tests }: Results): TestCase[] {
+  return tests.filter(({ id }) => acceptance_tests.includes(id));
+}
+
+/** Its tests were red when they were written. Another node, or a run that died before it could say so, made them green. */
+async function isAlreadyBuilt({ signal }: Ports, { head, suite }: Referee, node: WorkNode): Promise<boolean> {
+  if (!node.acceptance_tests?.length || redTests(node, head.run).length > 0) return false;
+  for (const line of node.validate_cmds) if ((await suite.check(head.tree, line, signal)).code !== 0) return false;
+  return true;
+}
+
+async function brief({ scope }: Ports, referee: Referee, draft: Draft, node: WorkNode, learnings: Learnings): Promise<string> {
+  const tests = testsOf(node, referee.head.run);
+  const lines = (items: readonly string[]): string => items.join('\n');
+  return [
+    `Node: ${oneLine(`${node.id} (${node.title})`)}`,
+    tagged('context', node.context),
+    tagged('contract', node.contract_excerpt),
+    tagged('acceptance_criteria', lines(node.acceptance_criteria)),
+    tagged('done_when', node.done_when),
+    tagged('may_write', lines(node.writes)),
+    tagged('commands_that_must_pass', lines(node.validate_cmds)),
+    tagged('acceptance_tests', lines(node.acceptance_tests ?? []) || `None. ${node.no_tests_reason}`),
+    tagged('how_they_fail_now', referee.suite.checkout.conceal(showFailures(tests.filter(({ status }) => status === 'failed'), 400))),
+    await testSource(draft, scope, tests),
+    learnings.recall(`${node.title} ${node.acceptance_criteria.join(' ')}`),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
