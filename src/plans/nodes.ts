@@ -27,7 +27,10 @@ export async function recordNodes(plans: Draft, plan: Plan, records: ReadonlyMap
   const set = (text: string, [id, record]: [string, NodeRecord]): string => {
     if (plan.kind === 'slice') return setNodeFields(text, id, record);
     const given = Object.entries(record).filter(([, value]) => value !== undefined);
-    return setFrontMatter(text, Object.fromEntries(given.map(([field, value]) => [SESSION_KEYS[field as keyof NodeRecord], value])));
+    return setFrontMatter(
+      text,
+      Object.fromEntries(given.map(([field, value]) => [SESSION_KEYS[field as keyof NodeRecord], value])),
+    );
   };
   const path = plan.kind === 'slice' ? workGraphPath(plans, plan) : plan.path;
   if (!plans.has(path)) throw new InputError(`${path} was moved or removed while the job ran.`);

@@ -14,6 +14,10 @@ export interface Briefing {
 export async function openBriefing(ports: Ports, commit: string): Promise<Briefing> {
   const head = await Draft.open(ports.repo, commit);
   const learnings = await openLearnings(head, ports);
-  const shared = [tagged('scope', describeScope(ports.scope)), await conventions(head, ports.scope), learnings.critical];
+  const shared = [
+    tagged('scope', describeScope(ports.scope)),
+    await conventions(head, ports.scope),
+    learnings.critical,
+  ];
   return { shared: shared.filter(Boolean).join('\n\n'), learnings };
 }

@@ -27,7 +27,8 @@ export interface AcceptanceSuite {
   hasPattern: boolean;
 }
 
-export type Authored = { suite: AcceptanceSuite } | { suite?: undefined; stopReason: 'needs-config' | 'rejected'; reason: string };
+export type Authored =
+  { suite: AcceptanceSuite } | { suite?: undefined; stopReason: 'needs-config' | 'rejected'; reason: string };
 
 /** How often the reviewer's findings go back to the author. */
 const REWORKS = 2;
@@ -42,7 +43,12 @@ const POLICY: Policy = {
 };
 
 /** Has one fresh worker write the suite, and holds its table to the report, the contract and a reviewer. */
-export async function writeSuite(ports: Ports, referee: Referee, contract: Contract, nodes: readonly WorkNode[]): Promise<Authored> {
+export async function writeSuite(
+  ports: Ports,
+  referee: Referee,
+  contract: Contract,
+  nodes: readonly WorkNode[],
+): Promise<Authored> {
   ports.host.progress({ activity: 'Writing the acceptance suite' });
   let checked = { files: [] as string[], rows: [] as Row[], objections: [] as string[], hasPattern: false };
   let reworks = 0;
@@ -59,23 +65,43 @@ export async function writeSuite(ports: Ports, referee: Referee, contract: Contr
     const named = rows.flatMap(({ test }) => (test.file && !ports.scope.hidden(test.file) ? test.file : []));
     const files = trial?.files ?? [];
     const { findings, failed } = await criticize(ports, contract, draft, [...new Set([...files, ...named])]);
-    checked = { files, rows, objections: findings, hasPattern: draft.hadAtBase(given.pattern) && ports.scope.isTest(given.pattern) };
+    checked = {
+      files,
+      rows,
+      objections: findings,
+      hasPattern: draft.hadAtBase(given.pattern) && ports.scope.isTest(given.pattern),
+    };
     return failed || reworks++ >= REWORKS ? [] : findings.map((finding) => `The reviewer: ${finding}`);
   };
 
-  const result = await attempt(ports, referee, {
+  const result = await attempt<Answer>(ports, referee, {
     policy: POLICY,
-    task: async (draft) => ({ role: 'test author', system, answer, ...(await brief(ports, referee, draft, contract, nodes)), check: (given) => check(given, draft) }),
+    task: async (draft) => ({
+      role: 'test author',
+      system,
+      answer,
+      ...(await brief(ports, referee, draft, contract, nodes)),
+      check: (given) => check(given, draft),
+    }),
     offers: ({ outcome }) => outcome === 'written' && checked.files.length > 0,
     message: ({ reason }) => `Add the acceptance suite for ${contract.name}\n\n${reason}`,
   });
-  if (result.kind === 'failed') return { stopReason: 'rejected', reason: `The author gave no suite: ${result.detail}.` };
+  if (result.kind === 'failed')
+    return { stopReason: 'rejected', reason: `The author gave no suite: ${result.detail}.` };
   if (result.kind === 'rejected') return { stopReason: 'rejected', reason: describeRejection(result.rejection) };
   if (result.answer.outcome === 'blocked') return { stopReason: 'needs-config', reason: result.answer.reason };
-  return { suite: { ...checked, answer: result.answer, commit: result.kind === 'accepted' ? result.commit : undefined } };
+  return {
+    suite: { ...checked, answer: result.answer, commit: result.kind === 'accepted' ? result.commit : undefined },
+  };
 }
 
-async function brief(ports: Ports, referee: Referee, draft: Draft, contract: Contract, nodes: readonly WorkNode[]): Promise<{ shared: string; prompt: string }> {
+async function brief(
+  ports: Ports,
+  referee: Referee,
+  draft: Draft,
+  contract: Contract,
+  nodes: readonly WorkNode[],
+): Promise<{ shared: string; prompt: string }> {
   const { scope, config } = ports;
   const { command, report } = referee.suite.commands;
   const learnings = await openLearnings(draft, ports);
@@ -93,9 +119,15 @@ async function brief(ports: Ports, referee: Referee, draft: Draft, contract: Con
   const prompt = [
     contract.text,
     tagged('must_be_covered', [...contract.routes.map(routeName), ...contract.cases].join('\n')),
-    tagged('nodes', listed.join('\n'), { about: 'The work is built in these pieces. Each is accepted only when the tests that you give it pass, so give a test to a node only if that node and those it depends on can make it pass.' }),
+    tagged('nodes', listed.join('\n'), {
+      about:
+        'The work is built in these pieces. Each is accepted only when the tests that you give it pass, so give a test to a node only if that node and those it depends on can make it pass.',
+    }),
     tagged('suite', setting.filter(Boolean).join('\n')),
     learnings.recall(`integration tests ${head(contract.text, 400)}`),
   ];
-  return { shared: `${await conventions(draft, scope)}\n\n${learnings.critical}`, prompt: prompt.filter(Boolean).join('\n\n') };
+  return {
+    shared: `${await conventions(draft, scope)}\n\n${learnings.critical}`,
+    prompt: prompt.filter(Boolean).join('\n\n'),
+  };
 }

@@ -29,14 +29,23 @@ const MOST_CLIENT_FILES = 500;
 export async function contractOfPlan(plans: Draft, plan: Plan): Promise<Contract> {
   if (plan.kind === 'session') {
     const text = (await readText(plans, plan.path)) ?? '';
-    return { name: plan.name, text: tagged('spec', text), routes: [], cases: readCases(plan.path, text).map(({ id }) => id) };
+    return {
+      name: plan.name,
+      text: tagged('spec', text),
+      routes: [],
+      cases: readCases(plan.path, text).map(({ id }) => id),
+    };
   }
   const files = await readSliceFiles(plans, plan.folder);
   if (files.size === 0) throw new InputError(`${plan.folder} holds no plan files. Ask for plan first.`);
   return {
     name: plan.name,
     text: [...files].map(([file, text]) => tagged('spec', text, { file })).join('\n\n'),
-    routes: readSlice(files).endpoints.map(({ method, path, text }) => ({ method, path, needsLogin: NEEDS_LOGIN.test(text) })),
+    routes: readSlice(files).endpoints.map(({ method, path, text }) => ({
+      method,
+      path,
+      needsLogin: NEEDS_LOGIN.test(text),
+    })),
     cases: [],
   };
 }
@@ -53,9 +62,13 @@ export async function contractOfClient(head: Draft, scope: Scope): Promise<Contr
   }
   const files = [...(await head.readAll(paths))].map(([path, text]) => ({ path, text, routes: routesCalledIn(text) }));
   let room = LONGEST_CLIENT_TEXT;
-  const shown = files.toSorted((a, b) => b.routes.length - a.routes.length).filter(({ text }) => (room -= Math.min(text.length, 20_000)) > 0);
+  const shown = files
+    .toSorted((a, b) => b.routes.length - a.routes.length)
+    .filter(({ text }) => (room -= Math.min(text.length, 20_000)) > 0);
   const others = files.filter((file) => !shown.includes(file)).map(({ path }) => path);
-  const routes = new Map(files.flatMap((file) => file.routes).map((route) => [routeKey(route), { ...route, needsLogin: false }]));
+  const routes = new Map(
+    files.flatMap((file) => file.routes).map((route) => [routeKey(route), { ...route, needsLogin: false }]),
+  );
   const text = [
     'There is no plan. The spec is this protected client code: the application must serve each call that it makes.',
     ...shown.map((file) => taggedFile(file.path, file.text, 20_000, 'client')),
@@ -66,6 +79,9 @@ export async function contractOfClient(head: Draft, scope: Scope): Promise<Contr
 
 function routesCalledIn(text: string): Route[] {
   return [...text.matchAll(CLIENT_CALL)].map(([, called, named, path = '']) => {
-    return { method: (called ?? named)!.toUpperCase(), path: path.replace(/(?<=\/)\$\{[^}]*\}?/g, ':id').replace(/\$\{.*/, '') };
+    return {
+      method: (called ?? named)!.toUpperCase(),
+      path: path.replace(/(?<=\/)\$\{[^}]*\}?/g, ':id').replace(/\$\{.*/, ''),
+    };
   });
 }

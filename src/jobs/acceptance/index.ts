@@ -33,8 +33,14 @@ async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobRes
   if (plan?.retired) throw new InputError(`${plan.name} is retired. Plan or describe the new work first.`);
   const nodes = (plan && (await loadNodes(plans, plan))) ?? [];
   if (nodes.length > 0) await checkPlansWritable(ports);
-  const place = await findWorkplace(ports, subject, plan ? sliceBranch(plan.name) : `slicewright/acceptance-${subject?.number ?? 'suite'}`);
-  const contract = plan ? await contractOfPlan(plans, plan) : await contractOfClient(await Draft.open(repo, place.commit), scope);
+  const place = await findWorkplace(
+    ports,
+    subject,
+    plan ? sliceBranch(plan.name) : `slicewright/acceptance-${subject?.number ?? 'suite'}`,
+  );
+  const contract = plan
+    ? await contractOfPlan(plans, plan)
+    : await contractOfClient(await Draft.open(repo, place.commit), scope);
 
   const referee = await Referee.open(ports, place.commit, { mayBeEmpty: true });
   const delivery = new Delivery(ports, referee, { job: acceptance.name, ...place });
@@ -42,9 +48,21 @@ async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobRes
   const { suite } = authored;
   if (!suite) {
     const needsConfig = authored.stopReason === 'needs-config';
-    const body = blocks(md`${authored.reason}`, needsConfig && md`The suite runs as ${code(referee.suite.commands.command)} (\`suite.command\`).`);
-    const report = { headline: needsConfig ? 'the config must change first' : 'no suite was accepted', body, notes: referee.notes() };
-    return { status: 'failed', stopReason: authored.stopReason, report, fields: { files: [], tests: [], reason: authored.reason } };
+    const body = blocks(
+      md`${authored.reason}`,
+      needsConfig && md`The suite runs as ${code(referee.suite.commands.command)} (\`suite.command\`).`,
+    );
+    const report = {
+      headline: needsConfig ? 'the config must change first' : 'no suite was accepted',
+      body,
+      notes: referee.notes(),
+    };
+    return {
+      status: 'failed',
+      stopReason: authored.stopReason,
+      report,
+      fields: { files: [], tests: [], reason: authored.reason },
+    };
   }
 
   const { ok: delivered } = await delivery.deliver();
@@ -63,6 +81,12 @@ async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobRes
       notes: [...delivery.notes(), ...referee.notes()],
       next: md`Read the tests, then ask for ${code(plan ? host.command('implement', plan.name) : host.command('fix-integration'))}.`,
     },
-    fields: { files: suite.files, commit: suite.commit && delivery.idOf(suite.commit), tests, objections: suite.objections, delivered },
+    fields: {
+      files: suite.files,
+      commit: suite.commit && delivery.idOf(suite.commit),
+      tests,
+      objections: suite.objections,
+      delivered,
+    },
   };
 }

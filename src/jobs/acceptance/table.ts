@@ -9,17 +9,22 @@ import type { Contract } from './contract.ts';
 export const KINDS = ['good', 'bad', 'no-login', 'other-user', 'twice'] as const;
 type Kind = (typeof KINDS)[number];
 
-const kind = z.enum(KINDS).describe('Good input, bad input, no login, another user\'s record, or a write sent twice.');
+const kind = z.enum(KINDS).describe("Good input, bad input, no login, another user's record, or a write sent twice.");
 
 export const answer = z.object({
   outcome: z.enum(['written', 'blocked']),
   reason: z.string().describe('Written: the suite in a sentence. Blocked: the exact config change that is needed.'),
-  pattern: z.string().default('').describe('The path of the existing integration test that you followed, if there is one.'),
+  pattern: z
+    .string()
+    .default('')
+    .describe('The path of the existing integration test that you followed, if there is one.'),
   tests: z
     .array(
       z.object({
         test: z.string().describe('Its id as run_tests shows it, or its title where that is unique.'),
-        covers: z.array(z.string()).describe('The routes, as in "POST /todos/:id", or cases, as in "TC-1", that it exercises.'),
+        covers: z
+          .array(z.string())
+          .describe('The routes, as in "POST /todos/:id", or cases, as in "TC-1", that it exercises.'),
         kind,
         node: z.string().optional().describe('Where nodes are listed: the first node after which it can pass.'),
       }),
@@ -39,26 +44,37 @@ export type Answer = z.output<typeof answer>;
 export type Row = Omit<Answer['tests'][number], 'test'> & { test: TestCase };
 
 /** What a failure looks like when the test itself, or the place where it runs, is at fault. */
-const CANNOT_RUN = /\b(?:ReferenceError|NameError|ECONNREFUSED|EADDRINUSE|ENOTFOUND)\b|\b\w+ is not defined\b|Cannot find package|fixture '\w+' not found/;
+const CANNOT_RUN =
+  /\b(?:ReferenceError|NameError|ECONNREFUSED|EADDRINUSE|ENOTFOUND)\b|\b\w+ is not defined\b|Cannot find package|fixture '\w+' not found/;
 
 export function cannotRun(tests: readonly TestCase[]): string[] {
   return tests
     .map(({ id, status, message }) => ({ id, status, error: message.split(/\n\s*at /)[0]! }))
     .filter(({ status, error }) => status === 'failed' && CANNOT_RUN.test(error))
-    .map(({ id, error }) => `${id} cannot run, which is not the same as a missing feature: ${clip(oneLine(error), 200)}`);
+    .map(
+      ({ id, error }) => `${id} cannot run, which is not the same as a missing feature: ${clip(oneLine(error), 200)}`,
+    );
 }
 
 /** Finds each test of the table in the report, among the new ones first. */
-export function readTable({ tests }: Answer, report: readonly TestCase[], added: readonly TestCase[]): { rows: Row[]; faults: string[] } {
+export function readTable(
+  { tests }: Answer,
+  report: readonly TestCase[],
+  added: readonly TestCase[],
+): { rows: Row[]; faults: string[] } {
   const [rows, faults]: [Row[], string[]] = [[], []];
   for (const row of tests) {
     const isNamed = ({ id, name }: TestCase): boolean => name === row.test || id.endsWith(` > ${row.test}`);
-    const found = [report.filter(({ id }) => id === row.test), added.filter(isNamed), report.filter(isNamed)].find((some) => some.length > 0);
+    const found = [report.filter(({ id }) => id === row.test), added.filter(isNamed), report.filter(isNamed)].find(
+      (some) => some.length > 0,
+    );
     if (found?.length === 1) rows.push({ ...row, test: found[0]! });
     else if (found) faults.push(`"${row.test}" names ${found.length} tests. Give its id, as in "${found[0]!.id}".`);
     else faults.push(`"${row.test}" is not in the suite's report.`);
   }
-  const silenced = rows.filter(({ test }) => test.expectedFailure).map(({ test }) => `${test.id} is marked as expected to fail.`);
+  const silenced = rows
+    .filter(({ test }) => test.expectedFailure)
+    .map(({ test }) => `${test.id} is marked as expected to fail.`);
   return { rows, faults: [...faults, ...silenced] };
 }
 
@@ -71,13 +87,19 @@ export function namesRoute(words: string, route: Contract['routes'][number], { r
 /** What the contract asks for and the table lacks. */
 export function gaps(contract: Contract, rows: readonly Row[], { not_applicable }: Answer): string[] {
   const routeGaps = contract.routes.flatMap((route) => {
-    const tested = rows.filter(({ covers }) => covers.some((words) => namesRoute(words, route, contract))).map((row) => row.kind);
-    const excused = not_applicable.filter((one) => one.kind !== 'good' && namesRoute(one.route, route, contract)).map((one) => one.kind);
+    const tested = rows
+      .filter(({ covers }) => covers.some((words) => namesRoute(words, route, contract)))
+      .map((row) => row.kind);
+    const excused = not_applicable
+      .filter((one) => one.kind !== 'good' && namesRoute(one.route, route, contract))
+      .map((one) => one.kind);
     const needed: Kind[] = ['good', 'bad'];
     if (route.needsLogin || tested.includes('no-login')) needed.push('no-login', 'other-user');
     if (!/^(?:GET|HEAD|OPTIONS)$/.test(route.method)) needed.push('twice');
     const missing = needed.filter((one) => !tested.includes(one) && !excused.includes(one));
-    return missing.length > 0 ? `${routeName(route)} has no test of the kind ${missing.join(', ')}. Add one, or list it under not_applicable.` : [];
+    return missing.length > 0
+      ? `${routeName(route)} has no test of the kind ${missing.join(', ')}. Add one, or list it under not_applicable.`
+      : [];
   });
   const covered = new Set(rows.flatMap(({ covers }) => covers.map((id) => id.toUpperCase())));
   const caseGaps = contract.cases.filter((id) => !covered.has(id.toUpperCase())).map((id) => `No test covers ${id}.`);
@@ -85,15 +107,28 @@ export function gaps(contract: Contract, rows: readonly Row[], { not_applicable 
 }
 
 /** A node is proved only by a test that is red before it, so each needs one or a reason. */
-export function nodeGaps(nodes: readonly WorkNode[], rows: readonly Row[], { nodes_without_tests }: Answer, added: readonly TestCase[]): string[] {
+export function nodeGaps(
+  nodes: readonly WorkNode[],
+  rows: readonly Row[],
+  { nodes_without_tests }: Answer,
+  added: readonly TestCase[],
+): string[] {
   if (nodes.length === 0) return [];
   const ids = nodes.map(({ id }) => id);
   const isRed = ({ status }: TestCase): boolean => status !== 'passed';
   const given = new Set(rows.filter(({ node = '' }) => ids.includes(node)).map(({ test }) => test.id));
-  const loose = new Set([...rows.map(({ test }) => test), ...added].filter((test) => isRed(test) && !given.has(test.id)).map(({ id }) => id));
+  const loose = new Set(
+    [...rows.map(({ test }) => test), ...added]
+      .filter((test) => isRed(test) && !given.has(test.id))
+      .map(({ id }) => id),
+  );
   const unproved = nodes.filter(
     ({ id, status, no_tests_reason }) =>
-      status !== 'done' && status !== 'skipped' && !no_tests_reason && !nodes_without_tests.some(({ node }) => node === id) && !rows.some((row) => row.node === id && isRed(row.test)),
+      status !== 'done' &&
+      status !== 'skipped' &&
+      !no_tests_reason &&
+      !nodes_without_tests.some(({ node }) => node === id) &&
+      !rows.some((row) => row.node === id && isRed(row.test)),
   );
   return [
     ...[...loose].map((id) => `${id} does not pass and has no node. Give it one of: ${ids.join(', ')}.`),

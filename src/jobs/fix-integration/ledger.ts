@@ -45,7 +45,9 @@ export class Ledger {
   open(): Failure[] {
     return this.#failures().filter(
       (failure) =>
-        !this.referee.flaky.has(failure.id) && !this.#withheld.has(failure.id) && this.#parked.get(failure.id)?.error !== normalizedError(failure),
+        !this.referee.flaky.has(failure.id) &&
+        !this.#withheld.has(failure.id) &&
+        this.#parked.get(failure.id)?.error !== normalizedError(failure),
     );
   }
 

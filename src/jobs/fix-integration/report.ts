@@ -83,8 +83,14 @@ export function fixReport({ host }: Ports, { referee, ledger, delivery, ending, 
 
 export function showFixes(ledger: Ledger, delivery: Delivery): Markdown {
   return blocks(
-    section('Fixed', folded(ledger.fixes, (some) => list(some.map((fix) => showFix(fix, delivery))))),
-    section('Parked', folded(ledger.parked(), (some) => list(some.map(showParked)))),
+    section(
+      'Fixed',
+      folded(ledger.fixes, (some) => list(some.map((fix) => showFix(fix, delivery)))),
+    ),
+    section(
+      'Parked',
+      folded(ledger.parked(), (some) => list(some.map(showParked))),
+    ),
   );
 }
 
@@ -114,11 +120,7 @@ function showParked({ test, reason, hypothesis, byFixer }: Parked): Markdown {
       ? [md`**${byFixer ? 'Cause' : "The fixer's hypothesis"}:** ${clip(hypothesis, LONGEST_REASON)}`]
       : []),
     decision,
-    ...(byFixer
-      ? []
-      : [
-          md`**To decide:** fix it by hand, or ask again for a fresh try.`,
-        ]),
+    ...(byFixer ? [] : [md`**To decide:** fix it by hand, or ask again for a fresh try.`]),
   ];
   return join([code(clip(test, 300)), list(lines)], '\n');
 }

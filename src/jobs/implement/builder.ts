@@ -18,10 +18,13 @@ import system from './builder.md';
 
 const answer = z.object({
   outcome: z.enum(['built', 'blocked']),
-  summary: z.string().describe('Built: what you did, in a sentence or two. Blocked: why, and what a person must change.'),
+  summary: z
+    .string()
+    .describe('Built: what you did, in a sentence or two. Blocked: why, and what a person must change.'),
 });
 
-export type Built = { status: 'done'; commit?: string; detail: string } | { status: 'blocked'; commit?: undefined; detail: string };
+export type Built =
+  { status: 'done'; commit?: string; detail: string } | { status: 'blocked'; commit?: undefined; detail: string };
 
 /** The ids of a node's acceptance tests that do not pass in a run. One that is missing does not pass. */
 export function redTests({ acceptance_tests = [] }: WorkNode, { tests }: Results): string[] {
@@ -43,7 +46,11 @@ export async function buildNode(ports: Ports, referee: Referee, briefing: Briefi
       },
       offers: ({ outcome }) => outcome === 'built',
       message: ({ summary }) =>
-        [clip(oneLine(node.title), 72), clip(summary, 1000), ['Now passing:', ...(node.acceptance_tests ?? [])].join('\n- ')]
+        [
+          clip(oneLine(node.title), 72),
+          clip(summary, 1000),
+          ['Now passing:', ...(node.acceptance_tests ?? [])].join('\n- '),
+        ]
           .slice(0, node.acceptance_tests?.length ? 3 : 2)
           .join('\n\n'),
     });
@@ -82,7 +89,13 @@ async function isAlreadyBuilt({ signal }: Ports, { head, suite }: Referee, node:
   return true;
 }
 
-async function brief({ scope }: Ports, referee: Referee, draft: Draft, node: WorkNode, learnings: Learnings): Promise<string> {
+async function brief(
+  { scope }: Ports,
+  referee: Referee,
+  draft: Draft,
+  node: WorkNode,
+  learnings: Learnings,
+): Promise<string> {
   const tests = testsOf(node, referee.head.run);
   const lines = (items: readonly string[]): string => items.join('\n');
   return [
@@ -94,7 +107,15 @@ async function brief({ scope }: Ports, referee: Referee, draft: Draft, node: Wor
     tagged('may_write', lines(node.writes)),
     tagged('commands_that_must_pass', lines(node.validate_cmds)),
     tagged('acceptance_tests', lines(node.acceptance_tests ?? []) || `None. ${node.no_tests_reason}`),
-    tagged('how_they_fail_now', referee.suite.checkout.conceal(showFailures(tests.filter(({ status }) => status === 'failed'), 400))),
+    tagged(
+      'how_they_fail_now',
+      referee.suite.checkout.conceal(
+        showFailures(
+          tests.filter(({ status }) => status === 'failed'),
+          400,
+        ),
+      ),
+    ),
     await testSource(draft, scope, tests),
     learnings.recall(`${node.title} ${node.acceptance_criteria.join(' ')}`),
   ]

@@ -46,7 +46,10 @@ export class Chain {
     // Neither a fixer nor the audit may build what is blocked or waits for approval.
     const unbuilt = order.nodes.filter((node) => node.status !== 'done');
     const withheld = new Set(unbuilt.flatMap((node) => node.acceptance_tests ?? []));
-    this.fixes.park(failuresOf(referee.head.run).filter(({ id }) => withheld.has(id)), 'Its node is not built.');
+    this.fixes.park(
+      failuresOf(referee.head.run).filter(({ id }) => withheld.has(id)),
+      'Its node is not built.',
+    );
     const fixing: Ending = await fixLoop(ports, referee, this.fixes);
     if (STOPS.has(fixing.stopReason)) return fixing;
     if (!order.nodes.every(isSettled)) return undefined;
@@ -65,7 +68,8 @@ export class Chain {
     const present = new Set(referee.head.run.tests.map(({ id }) => id));
     const named = new Set(nodes.flatMap((node) => node.acceptance_tests ?? []));
     const isGated = nodes.every((node) => isSettled(node) || node.acceptance_tests?.length || node.no_tests_reason);
-    const wasWritten = nodes.some((node) => node.acceptance_tests) && isGated && [...named].every((id) => present.has(id));
+    const wasWritten =
+      nodes.some((node) => node.acceptance_tests) && isGated && [...named].every((id) => present.has(id));
     if (wasWritten) {
       referee.freeze(referee.head.run.tests.flatMap(({ id, file }) => (named.has(id) && file ? file : [])));
       return undefined;

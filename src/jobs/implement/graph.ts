@@ -39,7 +39,10 @@ export class GraphBuild {
   async run(): Promise<void> {
     const { nodes, waves } = this.order;
     // The tests are the truth: a node whose work is not on this branch is not done.
-    await this.#mark(nodes.filter((node) => node.status === 'done' && redTests(node, this.referee.head.run).length > 0), 'todo');
+    await this.#mark(
+      nodes.filter((node) => node.status === 'done' && redTests(node, this.referee.head.run).length > 0),
+      'todo',
+    );
     for (const wave of waves) {
       const ready = wave.filter((node) => !isSettled(node) && this.#mayStart(node));
       if (ready.length === 0) continue;
@@ -48,7 +51,10 @@ export class GraphBuild {
       this.ports.host.progress({ activity, done: nodes.filter(isSettled).length, total: nodes.length });
       await this.#mark(ready, 'in_progress');
       const outcomes = await Promise.allSettled(ready.map((node) => this.#build(node, briefing)));
-      await this.#mark(ready.filter(({ status }) => status === 'in_progress'), 'todo');
+      await this.#mark(
+        ready.filter(({ status }) => status === 'in_progress'),
+        'todo',
+      );
       for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
     }
   }
@@ -60,7 +66,8 @@ export class GraphBuild {
   #mayStart(node: WorkNode): boolean {
     const { nodes, approved } = this.order;
     const awaited = nodes.filter((other) => node.depends_on.includes(other.id) && !isSettled(other));
-    if (awaited.length > 0) this.accounts.set(node.id, { detail: `It waits for ${someOf(awaited.map(({ id }) => id))}.` });
+    if (awaited.length > 0)
+      this.accounts.set(node.id, { detail: `It waits for ${someOf(awaited.map(({ id }) => id))}.` });
     else if (node.risk_gate && !approved.has(node.id)) {
       this.accounts.set(node.id, { detail: `It waits for approval: ${node.risk_gate}`, awaitsApproval: true });
     }
@@ -79,10 +86,21 @@ export class GraphBuild {
     if (nodes.length === 0) return;
     const { plan } = this.order;
     for (const node of nodes) node.status = status;
-    await updatePlans(this.ports, `Mark ${someOf(nodes.map(({ id }) => id), 3)} of ${plan.name} as ${status}`, async (plans) => {
-      await recordNodes(plans, plan, new Map(nodes.map(({ id }) => [id, { status }])));
-      const initial = { path: plan.path, date: day(this.ports.now()) };
-      await upsertRows(plans, plan.kind === 'slice' ? 'slices' : 'sessions', { name: plan.name, status: 'IN_PROGRESS', initial });
-    });
+    await updatePlans(
+      this.ports,
+      `Mark ${someOf(
+        nodes.map(({ id }) => id),
+        3,
+      )} of ${plan.name} as ${status}`,
+      async (plans) => {
+        await recordNodes(plans, plan, new Map(nodes.map(({ id }) => [id, { status }])));
+        const initial = { path: plan.path, date: day(this.ports.now()) };
+        await upsertRows(plans, plan.kind === 'slice' ? 'slices' : 'sessions', {
+          name: plan.name,
+          status: 'IN_PROGRESS',
+          initial,
+        });
+      },
+    );
   }
 }

@@ -42,7 +42,12 @@ async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
   const account = showChain(chain, steps, published?.section, stop?.error);
   const hasWork = !place.isNew || referee.head.commit !== place.commit;
   const body = blocks(md`Slice: ${code(plan.name)}`, issue !== undefined && md`Closes #${issue}`, account);
-  const content = { branch: sliceBranch(plan.name), title: `Implement ${plan.name}`, body, draft: shortfall !== undefined };
+  const content = {
+    branch: sliceBranch(plan.name),
+    title: `Implement ${plan.name}`,
+    body,
+    draft: shortfall !== undefined,
+  };
   const proposal = hasWork && delivered && place.branch === content.branch ? await propose(ports, content) : undefined;
 
   const done = nodes.filter(({ status }) => status === 'done').length;
@@ -52,7 +57,9 @@ async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
     status: shortfall ? short : 'success',
     stopReason: shortfall ?? 'done',
     report: {
-      headline: shortfall ? `${plan.name} fell short (${shortfall}), with ${done} of ${nodes.length} nodes done` : `${plan.name} is built and audited`,
+      headline: shortfall
+        ? `${plan.name} fell short (${shortfall}), with ${done} of ${nodes.length} nodes done`
+        : `${plan.name} is built and audited`,
       body: blocks(proposal?.where, account),
       notes: notes.filter((note) => note !== undefined),
       next: nextStep(ports, chain, !shortfall),

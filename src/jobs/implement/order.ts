@@ -40,7 +40,10 @@ export async function readOrder({ words, options, subject }: JobRequest, ports: 
   const ids = nodes.map(({ id }) => id);
   for (const id of approved) {
     const meant = nearest(id, ids);
-    if (!ids.includes(id)) throw new InputError(`There is no node ${id} to approve. ${meant ? `Did you mean ${meant}?` : `There are: ${ids.join(', ')}.`}`);
+    if (!ids.includes(id))
+      throw new InputError(
+        `There is no node ${id} to approve. ${meant ? `Did you mean ${meant}?` : `There are: ${ids.join(', ')}.`}`,
+      );
   }
   await checkPlansWritable(ports);
 
@@ -50,6 +53,7 @@ export async function readOrder({ words, options, subject }: JobRequest, ports: 
       `The work graph's validate_cmds were written by a model and need the sandbox, but ${unsandboxed}. ${SANDBOX_ADVICE}, or read them and set sandbox.mode to off.`,
     );
   }
-  const issue = recordedIssue((await readText(plans, plan.path)) ?? '') ?? (subject?.pullRequest ? undefined : subject?.number);
+  const issue =
+    recordedIssue((await readText(plans, plan.path)) ?? '') ?? (subject?.pullRequest ? undefined : subject?.number);
   return { plans, plan, issue, nodes, waves: ordered, approved, skipHarden: options['skip-harden'] === true };
 }

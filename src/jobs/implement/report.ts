@@ -1,4 +1,15 @@
-import { blocks, code, type Content, fence, fold, join, type Markdown, md, section, table } from '../../markdown/write.ts';
+import {
+  blocks,
+  code,
+  type Content,
+  fence,
+  fold,
+  join,
+  type Markdown,
+  md,
+  section,
+  table,
+} from '../../markdown/write.ts';
 import { countTests } from '../../suite/reports/results.ts';
 import { isGreen } from '../../suite/run.ts';
 import { clip } from '../../text/cut.ts';
@@ -21,35 +32,66 @@ export function stepsOf({ acceptance, order, graph, referee, audit, hardening }:
   const done = order.nodes.filter(({ status }) => status === 'done');
   const isBlocked = order.nodes.some(({ status }) => status === 'blocked');
   const awaitsApproval = !isBlocked && [...graph.accounts.values()].some((account) => account.awaitsApproval);
-  const step = (name: string, isMet: boolean, shortfall: string, result: string): Step => ({ name, result, ...(!isMet && { shortfall }) });
+  const step = (name: string, isMet: boolean, shortfall: string, result: string): Step => ({
+    name,
+    result,
+    ...(!isMet && { shortfall }),
+  });
   const named = new Set(order.nodes.flatMap((node) => node.acceptance_tests ?? [])).size;
   const objections = acceptance?.objections ? `; the reviewer has ${count(acceptance.objections, 'objection')}` : '';
   return [
     step('Acceptance suite', !objections, 'objections', `${count(named, 'test')} to turn green${objections}`),
-    step('Nodes', order.nodes.every(isSettled), awaitsApproval ? 'awaiting-approval' : 'blocked', `${done.length} of ${order.nodes.length} done`),
+    step(
+      'Nodes',
+      order.nodes.every(isSettled),
+      awaitsApproval ? 'awaiting-approval' : 'blocked',
+      `${done.length} of ${order.nodes.length} done`,
+    ),
     step('Suite', isGreen(referee.head.run), 'suite-red', `${passed} passed, ${failed} failed, ${skipped} skipped`),
-    step('Audit', audit?.verdict === 'COMPLIANT', 'audit', audit?.verdict ? `${audit.verdict}, ${audit.score}/100` : 'not done'),
+    step(
+      'Audit',
+      audit?.verdict === 'COMPLIANT',
+      'audit',
+      audit?.verdict ? `${audit.verdict}, ${audit.score}/100` : 'not done',
+    ),
     order.skipHarden
       ? { name: 'Hardening', result: 'skipped, as asked' }
       : step('Hardening', hardening?.verdict === 'passed', 'hardening', hardening?.headline ?? 'not done'),
   ];
 }
 
-export function showChain(chain: Chain, steps: readonly Step[], auditSection: Markdown | undefined, error: string | undefined): Markdown {
+export function showChain(
+  chain: Chain,
+  steps: readonly Step[],
+  auditSection: Markdown | undefined,
+  error: string | undefined,
+): Markdown {
   const { order, graph, delivery, acceptance, hardening } = chain;
   const nodes = order.nodes.map((node): Content[] => {
     const { commit, detail = '' } = graph.accounts.get(node.id) ?? {};
     const proof = node.acceptance_tests?.length || `none: ${clip(node.no_tests_reason ?? '', 200)}`;
-    return [md`${code(node.id)} ${node.title}`, node.status, proof, join([commit && delivery.show(commit), clip(detail, 600)], ' ')];
+    return [
+      md`${code(node.id)} ${node.title}`,
+      node.status,
+      proof,
+      join([commit && delivery.show(commit), clip(detail, 600)], ' '),
+    ];
   });
   return blocks(
-    table(['Step', 'Result'], steps.map(({ name, shortfall, result }) => [name, `${shortfall ? '❌' : '✅'} ${result}`])),
+    table(
+      ['Step', 'Result'],
+      steps.map(({ name, shortfall, result }) => [name, `${shortfall ? '❌' : '✅'} ${result}`]),
+    ),
     error !== undefined && (error.includes('\n') ? fence(error) : md`${error}`),
     section('Nodes', table(['Node', 'Status', 'Tests', 'This run'], nodes)),
     chain.fixes.iterations > 0 && fold('Fix loop', showFixes(chain.fixes, delivery)),
     acceptance && fold('Acceptance suite', acceptance.section),
     auditSection && fold('Audit', auditSection),
-    hardening && fold('Hardening', hardening.body((commit) => delivery.show(commit))),
+    hardening &&
+      fold(
+        'Hardening',
+        hardening.body((commit) => delivery.show(commit)),
+      ),
   );
 }
 
@@ -57,5 +99,7 @@ export function nextStep({ host }: Ports, { order, graph }: Chain, isComplete: b
   if (isComplete) return md`Review the work and merge it.`;
   const gated = [...graph.accounts].flatMap(([id, { awaitsApproval }]) => (awaitsApproval ? ['--approve', id] : []));
   const again = code(host.command('implement', order.plan.name, ...gated));
-  return gated.length > 0 ? md`If you accept the risk, go on with ${again}.` : md`Mend what fell short, then go on with ${again}.`;
+  return gated.length > 0
+    ? md`If you accept the risk, go on with ${again}.`
+    : md`Mend what fell short, then go on with ${again}.`;
 }
