@@ -22,7 +22,11 @@ async function showResults(files: string[], options: { json?: boolean }): Promis
   const results = readReports(await readSources(files), process.cwd());
   const counts = countTests(results.tests);
   const green = counts.passed > 0 && counts.failed === 0 && results.suiteErrors.length === 0;
-  print(options.json, { ...counts, suiteErrors: results.suiteErrors, tests: results.tests }, options.json ? '' : describe(results));
+  print(
+    options.json,
+    { ...counts, suiteErrors: results.suiteErrors, tests: results.tests },
+    options.json ? '' : describe(results),
+  );
   process.exitCode = green ? 0 : 1;
 }
 

@@ -1,6 +1,6 @@
 // The author's table of tests, and code's check of it against the report and the contract.
 import * as z from 'zod';
-import { match, routeName } from '../../plans/slice/endpoints.ts';
+import { routeFinder, routeName } from '../../plans/slice/endpoints.ts';
 import type { WorkNode } from '../../plans/work-graph.ts';
 import type { TestCase } from '../../suite/reports/results.ts';
 import { clip, oneLine } from '../../text/cut.ts';
@@ -81,7 +81,7 @@ export function readTable(
 /** Whether a row's words name this route of the contract. */
 export function namesRoute(words: string, route: Contract['routes'][number], { routes }: Contract): boolean {
   const [method = '', path = ''] = words.trim().split(/[\s?]+/);
-  return match({ method: method.toUpperCase(), path }, routes) === route;
+  return routeFinder(routes)({ method: method.toUpperCase(), path }) === route;
 }
 
 /** What the contract asks for and the table lacks. */

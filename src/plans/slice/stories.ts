@@ -70,6 +70,10 @@ export function storiesNamedIn(text: string, stories: readonly Story[]): Story[]
   return stories.filter(({ id }) => keys.has(keyOf(id)));
 }
 
+export function namesStory(text: string, story: Story): boolean {
+  return storiesNamedIn(text, [story]).length > 0;
+}
+
 function storiesNamed(text: string): Set<string> {
   const keys = new Set((text.match(NAMES) ?? []).map(keyOf));
   for (const [, from = '', to = ''] of text.matchAll(RANGE)) {
