@@ -206,6 +206,8 @@ test('a conflict gives one fresh try, and a fixer whose target is fixed is dismi
     repo,
     async (turn) => {
       const name = targetOf(turn);
+      // The others wait for whichever call is first, so that one must be answered.
+      if (turn.index === 0) return { tools: [call('list_files', { glob: 'src/*' })] };
       if (name === 'c') return new Promise(() => {});
       if (name === 'b') await firstIsReviewed;
       return { tools: [edit(`${name}: false`, `${name}: true`), FIXED] };
@@ -215,7 +217,7 @@ test('a conflict gives one fresh try, and a fixer whose target is fixed is dismi
   expect(json).toMatchObject({ stopReason: 'green', iterations: 4, parked: [] });
   expect(
     model.turns
-      .filter((turn) => !isReviewer(turn))
+      .filter((turn) => turn.index === 0 && !isReviewer(turn))
       .map(targetOf)
       .sort(),
   ).toEqual(['a', 'b', 'b', 'c']);
