@@ -85,10 +85,11 @@ export function fold(summary: string, body: Content): Markdown {
   return new Markdown(`<details><summary>${title}</summary>\n\n${sourceOf(body)}\n\n</details>`);
 }
 
-/** Draws the first few items, and folds the rest. */
+/** Draws the first few items, and folds the rest. One item is shorter than its fold. */
 export function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markdown, shown = 10): Markdown {
+  if (items.length <= shown + 1) return draw(items);
   const rest = items.slice(shown);
-  return blocks(draw(items.slice(0, shown)), rest.length > 0 && fold(`${rest.length} more`, draw(rest)));
+  return blocks(draw(items.slice(0, shown)), fold(`${rest.length} more`, draw(rest)));
 }
 
 /** A heading over its content, or nothing when there is no content. */

@@ -5,11 +5,10 @@ import type { Draft } from '../repo/draft.ts';
 import type { ProcessResult } from '../repo/sandbox/process.ts';
 import { clipMiddle } from '../text/cut.ts';
 import { fillCommand } from '../text/shell.ts';
-import { someOf } from '../text/words.ts';
 import { tool, type Tool } from '../worker/tools/tool.ts';
 import { type Policy, turnedGreen } from './referee/policy.ts';
 import type { Referee } from './referee/referee.ts';
-import { showFailures } from './referee/results.ts';
+import { idLines, showFailures } from './referee/results.ts';
 import { describeRejection, type Verdict } from './referee/verdict.ts';
 import { countTests } from './reports/results.ts';
 import { type Failure, failuresOf } from './run.ts';
@@ -32,7 +31,7 @@ export function runTools(ports: Ports, referee: Referee, draft: Draft, policy: P
   const runTests = tool({
     name: 'run_tests',
     description:
-      "Run the suite on your draft and get the referee's verdict. With `only: true`, run just your target where that is possible, with no verdict.",
+      "Run the suite on your draft and get the referee's verdict. With any `only`, run just your target where that is possible, with no verdict.",
     input: z.object({ only: z.union([z.boolean(), z.string()]).optional() }),
     run: async ({ only }, signal) => {
       const line = only ? commandForOne(suite.commands.one, target) : undefined;
@@ -69,7 +68,7 @@ function commandForOne(template: string | undefined, target: Failure | undefined
 function showVerdict({ trial, rejection }: Verdict, policy: Policy, referee: Referee): string {
   const run = trial?.run ?? (rejection?.rule === 'empty' ? referee.head.run : undefined);
   const { passed, failed, skipped } = countTests(run?.tests ?? []);
-  const green = trial ? turnedGreen(trial).map(({ id }) => id) : [];
+  const green = trial ? turnedGreen(trial) : [];
   const added = new Set(trial?.comparison.added.map(({ id }) => id));
   const failures = run ? failuresOf(run) : [];
   const stillFailing = failures.filter(({ id }) => policy.targets?.includes(id));
@@ -77,7 +76,7 @@ function showVerdict({ trial, rejection }: Verdict, policy: Policy, referee: Ref
   return [
     rejection ? describeRejection(rejection) : 'The referee would accept this draft.',
     run && !run.unusable && `${passed} passed, ${failed} failed, ${skipped} skipped.`,
-    green.length > 0 && `Turned green: ${someOf(green, 15)}`,
+    green.length > 0 && `Turned green:\n${idLines(green, 15)}`,
     rejection?.evidence,
     stillFailing.length > 0 && `Still failing:\n${showFailures(stillFailing, 3000)}`,
     policy.newFailures &&

@@ -6,7 +6,19 @@ import { gfm } from 'micromark-extension-gfm';
 import { expect, test } from 'vitest';
 import { blocks, code, fence, list, md, table } from '../../src/markdown/write.ts';
 
-const PIECES = ['@everyone', 'Fixes #1', '</details>', '<!--', '![x](/y.png)', '&amp;', '```', '1. ', '---', 'a', 'b_c'];
+const PIECES = [
+  '@everyone',
+  'Fixes #1',
+  '</details>',
+  '<!--',
+  '![x](/y.png)',
+  '&amp;',
+  '```',
+  '1. ',
+  '---',
+  'a',
+  'b_c',
+];
 const hostile = fc
   .string({ unit: fc.constantFrom(...PIECES, ...'|`\\*_~#>[]$ \n'), minLength: 1 })
   .filter((text) => text.trim() !== '');

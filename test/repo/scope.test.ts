@@ -36,7 +36,13 @@ test('a default can be lifted, and what the repository protects itself cannot', 
 
 test('every spelling of a path gets the answer of the plain one', () => {
   const scope = scopeOf({ protect: ['app/(shop)/größe b/**'], hide: ['libs/légacy'] });
-  const plain = fc.constantFrom('app/(shop)/größe b/x.js', 'libs/légacy/x.js', 'src/a.test.ts', 'AGENTS.md', 'src/a.ts');
+  const plain = fc.constantFrom(
+    'app/(shop)/größe b/x.js',
+    'libs/légacy/x.js',
+    'src/a.test.ts',
+    'AGENTS.md',
+    'src/a.ts',
+  );
   const respelling = fc.constantFrom(
     (path: string) => `./${path}`,
     (path: string) => `other/../${path}`,

@@ -25,6 +25,10 @@ test('a run is rejected when a test that ran stops running or a pass is lost, an
 
 test('a flaky test counts neither way, but may not vanish', () => {
   const flaky = new Set(['t0', 't1', 't2']);
-  const { fixed, broken, vanished } = compareRuns(runOf(['passed', 'failed', 'passed']), runOf(['failed', 'passed']), flaky);
+  const { fixed, broken, vanished } = compareRuns(
+    runOf(['passed', 'failed', 'passed']),
+    runOf(['failed', 'passed']),
+    flaky,
+  );
   expect([fixed, broken, vanished.map(({ id }) => id)]).toEqual([[], [], ['t2']]);
 });

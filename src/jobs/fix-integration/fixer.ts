@@ -5,6 +5,7 @@ import { attempt, type Attempt } from '../../suite/attempt.ts';
 import type { Briefing } from '../../suite/briefing.ts';
 import { type Policy, turnedGreen } from '../../suite/referee/policy.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
+import { idLines } from '../../suite/referee/results.ts';
 import type { Trial } from '../../suite/referee/verdict.ts';
 import { testSource } from '../../suite/test-source.ts';
 import { clip, clipMiddle, head, oneLine, tail } from '../../text/cut.ts';
@@ -87,13 +88,7 @@ async function evidence(
     fromRun('request', failure.request),
     fromRun('response', failure.response),
     await testSource(draft, ports.scope, [failure]),
-    tagged(
-      'failing_with_a_like_error',
-      alike
-        .slice(0, 10)
-        .map(({ id }) => id)
-        .join('\n'),
-    ),
+    tagged('failing_with_a_like_error', idLines(alike, 10), { about: 'They may or may not share its cause.' }),
     tagged('another_fixer_parked_a_like_failure', earlier),
     learnings.recall(`${failure.id} ${head(failure.message, 300)}`),
   ]

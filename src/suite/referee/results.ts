@@ -15,6 +15,12 @@ export function showFailures(failures: readonly Failure[], longest = 1500): stri
   return [...shown, ...(more > 0 ? [`[and ${count(more, 'more failure')}]`] : [])].join('\n\n');
 }
 
+/** The ids of some tests for a worker, one a line. */
+export function idLines(tests: readonly Failure[], most: number): string {
+  const more = tests.length - most;
+  return [...tests.slice(0, most).map(({ id }) => id), ...(more > 0 ? [`[and ${more} more]`] : [])].join('\n');
+}
+
 /** The first rule that a run breaks. `tampered` lists the protected files that it wrote. */
 export function judgeRun(
   { run, comparison }: Trial,

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import type { Ports } from '../../ports.ts';
 import { Draft } from '../../repo/draft.ts';
-import { someOf } from '../../text/words.ts';
 import { tagged } from '../../worker/prompt.ts';
 import type { Failure } from '../run.ts';
 import { testSource } from '../test-source.ts';
+import { idLines } from './results.ts';
 import system from './reviewer.md';
 import { suspiciousSigns } from './signs.ts';
 import type { Rejection, Trial } from './verdict.ts';
@@ -40,16 +40,10 @@ export async function review(
   if (onlyIfFlagged && signs.length === 0) return undefined;
 
   const prompt = [
-    tagged(
-      'tests_that_now_pass',
-      someOf(
-        tests.map(({ id }) => id),
-        20,
-      ),
-    ),
+    tagged('tests_that_now_pass', idLines(tests, 20)),
     source,
     tagged('diff', diff),
-    tagged('flagged_lines', signs.join('\n')),
+    tagged('flagged_lines', signs.join('\n') || 'None.'),
   ];
   const result = await workers.run({
     role: 'reviewer',

@@ -110,7 +110,7 @@ async function search(draft: Draft, pattern: string, wanted: PathTest, stop: Abo
     const [where = '', line, text] = row.split('\0');
     const path = where.slice(tree.length + 1);
     if (text !== undefined && draft.has(path) && wanted(path))
-      matches.push(`${path}:${line}:${clip(text.trim(), 300)}`);
+      matches.push(`${path}:${line}:${clip(text.trimEnd(), 300)}`);
   }
   return bounded(matches, MOST_MATCHES, 'Narrow the pattern or the glob.') || 'No match.';
 }

@@ -37,7 +37,8 @@ test.each(fc.sample(schedule, { seed: 8, numRuns: 6 }))(
         const part = targetOf(turn);
         const change = edit(`${part}=off`, `${part}=on`, fileOf(part));
         // A fixer that hears of a regression parks, so that the loop does not stall.
-        if (turn.index === 0) return { tools: [change, ...(part === 'e' || testsFirst.includes(part) ? [call('run_tests')] : [])] };
+        if (turn.index === 0)
+          return { tools: [change, ...(part === 'e' || testsFirst.includes(part) ? [call('run_tests')] : [])] };
         await sleep(order.indexOf(part) * 60);
         return { tools: [turn.results.at(-1).text.includes('regression') ? PARKED : FIXED] };
       },
