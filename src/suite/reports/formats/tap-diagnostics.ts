@@ -32,7 +32,8 @@ export function readDiagnostics({ ok, yaml, notes }: Point): Diagnostics {
     file,
     line: Number(line) || undefined,
     isSuite,
-    isThrown: ['error', 'fail'].includes(value('operator') ?? ''),
+    // node:test gives the same operator to a real test that calls `assert.fail()`.
+    isThrown: !fields.has('failureType') && ['error', 'fail'].includes(value('operator') ?? ''),
     isCancelled: value('failureType') === 'cancelledByParent',
   };
 }
