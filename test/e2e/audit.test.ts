@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { findingsOf, isAuditor, isReAuditor, isTriage, itemsOf, scriptedAuditor } from '../support/auditor.ts';
 import { edit, FIXED, MATH, mathRepo, PARKED, targetOf, testFile, write } from '../support/fixing.ts';
 import { learningFile } from '../support/learnings.ts';
-import { type Reply, submit, type Turn } from '../support/model.ts';
+import { call, type Reply, submit, type Turn } from '../support/model.ts';
 import { plansBranch, sliceIndex } from '../support/plans.ts';
 import { runCli, scriptedModel } from '../support/scratch.ts';
 import { planIn } from '../support/slice.ts';
@@ -48,6 +48,8 @@ test('fixes findings side by side, re-audits only what changed, and records the 
     async (turn) => {
       if (isReAuditor(turn)) return submit({ ...(auditor(turn).tools[0].input as object), findings: newOnes });
       if (!targetOf(turn)) return auditor(turn);
+      // The others wait for whichever call is first, so that one must be answered.
+      if (turn.index === 0) return { tools: [call('list_files', { glob: 'src/*' })] };
       if (++fixers === 2) bothStarted();
       await meeting;
       if (turn.prompt.includes('fake')) return { tools: [edit('[]', 'readAll()', 'src/list.js'), FIXED] };
@@ -145,4 +147,13 @@ test('audits the cases of a session plan, and a red suite is never compliant', a
   expect(json).toMatchObject({ score: 100, verdict: 'MOSTLY COMPLIANT', stopReason: 'suite-red' });
   expect(plans.paths()).toContain('sessions/sums/AUDIT_REPORT.md');
   expect((await runCli(repo.root, ['audit', 'nothing'])).code).toBe(2);
+});
+
+test('a compliant session plan is not DONE while its issue may be open', async () => {
+  const repo = mathRepo(FILES);
+  const spec = '---\nissue: 4\n---\n\n# Sums\n\n### TC-1: Adds (happy)\n\nGiven 1, when 2 is added, then 3.\n';
+  const plans = plansBranch(repo, { 'sessions/sums.md': spec });
+  const model = await scriptedModel(scriptedAuditor({ proof }));
+  expect((await runCli(repo.root, ['audit', 'sums', '--json'], { model })).json.verdict).toBe('COMPLIANT');
+  expect(plans.read('sessions/INDEX.md')).toContain('| IN_PROGRESS |');
 });

@@ -5,7 +5,9 @@ import { blocks, code, type Markdown, md } from '../../markdown/write.ts';
 import { findSlice } from '../../plans/find.ts';
 import { type PlanStatus, upsertRows } from '../../plans/indexes.ts';
 import { AUDIT_REPORT, day, spelt } from '../../plans/layout.ts';
+import { recordedIssue } from '../../plans/recorded.ts';
 import { planLink, updatePlans } from '../../plans/store.ts';
+import { readText } from '../../plans/text-files.ts';
 import type { Delivery } from '../../suite/delivery.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import type { Ports } from '../job.ts';
@@ -81,7 +83,11 @@ async function save(
     const path = spelt(plans, `${folder}/${AUDIT_REPORT}`);
     plans.write(path, ports.secrets.redact(`${text.source}\n`));
     if (plan.kind === 'slice' && plan.stage === 'draft') return path;
-    const row = { name: plan.name, status, initial: { path: plan.path, date: today } };
+    // A session plan that is DONE gets archived, so one with an issue waits until that is closed.
+    const awaitsIssue =
+      plan.kind === 'session' && recordedIssue((await readText(plans, plan.path)) ?? '') !== undefined;
+    const shown = status === 'DONE' && awaitsIssue ? 'IN_PROGRESS' : status;
+    const row = { name: plan.name, status: shown, initial: { path: plan.path, date: today } };
     await upsertRows(plans, plan.kind === 'slice' ? 'slices' : 'sessions', row);
     return path;
   });
