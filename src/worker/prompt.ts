@@ -39,3 +39,15 @@ export async function conventions(draft: Draft, scope: Scope): Promise<string> {
     .map(([path, text]) => taggedFile(path, text, LONGEST_CONVENTIONS, 'conventions'))
     .join('\n\n');
 }
+
+const MOST_PATHS = 300;
+
+/** Every path of a small repository, and of a large one its folders, as deep as there is room for. */
+export function repositoryFiles(draft: Draft, scope: Scope): string {
+  let shown = draft.paths().filter((path) => !scope.hidden(path));
+  for (let depth = 4; depth > 0 && shown.length > MOST_PATHS; depth -= 1) {
+    const cut = new RegExp(`^((?:[^/]+/){${depth}}).+`, 's');
+    shown = [...new Set(shown.map((path) => path.replace(cut, '$1…')))];
+  }
+  return tagged('repository_files', shown.slice(0, MOST_PATHS).join('\n'));
+}

@@ -8,7 +8,7 @@ import type { Referee } from '../../suite/referee/referee.ts';
 import { describeRejection } from '../../suite/referee/verdict.ts';
 import { head } from '../../text/cut.ts';
 import { someOf } from '../../text/words.ts';
-import { conventions, tagged } from '../../worker/prompt.ts';
+import { conventions, repositoryFiles, tagged } from '../../worker/prompt.ts';
 import type { Ports } from '../job.ts';
 import system from './author.md';
 import type { Contract } from './contract.ts';
@@ -123,6 +123,7 @@ async function brief(
       about:
         'The work is built in these pieces. Each is accepted only when the tests that you give it pass, so give a test to a node only if that node and those it depends on can make it pass.',
     }),
+    repositoryFiles(draft, scope),
     tagged('suite', setting.filter(Boolean).join('\n')),
     learnings.recall(`integration tests ${head(contract.text, 400)}`),
   ];

@@ -53,7 +53,7 @@ async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobRes
       needsConfig && md`The suite runs as ${code(referee.suite.commands.command)} (\`suite.command\`).`,
     );
     const report = {
-      headline: needsConfig ? 'the config must change first' : 'no suite was accepted',
+      headline: needsConfig ? 'the config or a test must change first' : 'no suite was accepted',
       body,
       notes: referee.notes(),
     };

@@ -13,7 +13,7 @@ const kind = z.enum(KINDS).describe("Good input, bad input, no login, another us
 
 export const answer = z.object({
   outcome: z.enum(['written', 'blocked']),
-  reason: z.string().describe('Written: the suite in a sentence. Blocked: the exact config change that is needed.'),
+  reason: z.string().describe('Written: the suite in a sentence. Blocked: the exact change that a person must make.'),
   pattern: z
     .string()
     .default('')
@@ -24,7 +24,7 @@ export const answer = z.object({
         test: z.string().describe('Its id as run_tests shows it, or its title where that is unique.'),
         covers: z
           .array(z.string())
-          .describe('The routes, as in "POST /todos/:id", or cases, as in "TC-1", that it exercises.'),
+          .describe('The routes, as in "POST /todos/:id", or cases, as in "TC-1", that it exercises. It may be empty.'),
         kind,
         node: z.string().optional().describe('Where nodes are listed: the first node after which it can pass.'),
       }),

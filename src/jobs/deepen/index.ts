@@ -3,7 +3,7 @@ import { code, type Content, md } from '../../markdown/write.ts';
 import { readText } from '../../plans/text-files.ts';
 import { Draft } from '../../repo/draft.ts';
 import { count } from '../../text/words.ts';
-import { conventions } from '../../worker/prompt.ts';
+import { conventions, repositoryFiles } from '../../worker/prompt.ts';
 import { readTools } from '../../worker/tools/read.ts';
 import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
 import { lint } from './assemble.ts';
@@ -37,7 +37,12 @@ async function deepenPlan(request: JobRequest, ports: Ports): Promise<JobResult>
   const manifest = await buildManifest(await readFiles(target.place.draft, target), head, all, ports);
 
   const [skills, learnings] = await Promise.all([discoverSkills(head, ports), openLearnings(head, ports)]);
-  const context = paragraphs(await conventions(head, scope), learnings.critical, showManifest(manifest));
+  const context = paragraphs(
+    await conventions(head, scope),
+    learnings.critical,
+    repositoryFiles(head, scope),
+    showManifest(manifest),
+  );
   const run: Run = { ports, manifest, learnings, tools: readTools(head, scope), context, log: [], gaps: [] };
   const { seated, left } = rosterOf(run, skills, all ? Infinity : config.deepen.researchers);
 

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Learnings } from '../../learnings/recall.ts';
 import type { WorkNode } from '../../plans/work-graph.ts';
 import type { Draft } from '../../repo/draft.ts';
+import type { Scope } from '../../repo/scope.ts';
 import { attempt } from '../../suite/attempt.ts';
 import type { Briefing } from '../../suite/briefing.ts';
 import type { Policy } from '../../suite/referee/policy.ts';
@@ -12,9 +13,12 @@ import type { Results, TestCase } from '../../suite/reports/results.ts';
 import { testSource } from '../../suite/test-source.ts';
 import { clip, oneLine } from '../../text/cut.ts';
 import { someOf } from '../../text/words.ts';
-import { tagged } from '../../worker/prompt.ts';
+import { tagged, taggedFile } from '../../worker/prompt.ts';
 import type { Ports } from '../job.ts';
 import system from './builder.md';
+
+const FILES_SHOWN = 10;
+const LONGEST_FILE = 8000;
 
 const answer = z.object({
   outcome: z.enum(['built', 'blocked']),
@@ -104,7 +108,7 @@ async function brief(
     tagged('contract', node.contract_excerpt),
     tagged('acceptance_criteria', lines(node.acceptance_criteria)),
     tagged('done_when', node.done_when),
-    tagged('may_write', lines(node.writes)),
+    tagged('may_write', lines(node.writes), { about: 'These alone, whatever else the scope allows.' }),
     tagged('commands_that_must_pass', lines(node.validate_cmds)),
     tagged('acceptance_tests', lines(node.acceptance_tests ?? []) || `None. ${node.no_tests_reason}`),
     tagged(
@@ -117,8 +121,16 @@ async function brief(
       ),
     ),
     await testSource(draft, scope, tests),
+    await filesToChange(draft, scope, node),
     learnings.recall(`${node.title} ${node.acceptance_criteria.join(' ')}`),
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+/** The files that a node names one by one, which its builder would otherwise spend a turn reading. */
+async function filesToChange(draft: Draft, scope: Scope, { writes }: WorkNode): Promise<string> {
+  const paths = writes.filter((path) => draft.has(path) && !scope.hidden(path)).slice(0, FILES_SHOWN);
+  const texts = [...(await draft.readAll(paths))].filter(([, text]) => !text.includes('\0'));
+  return texts.map(([path, text]) => taggedFile(path, text, LONGEST_FILE)).join('\n\n');
 }

@@ -1,16 +1,20 @@
 // The rules that rest on a run of the suite.
-import { clipMiddle, tail } from '../../text/cut.ts';
+import { clip, clipMiddle, tail } from '../../text/cut.ts';
 import { count, someOf } from '../../text/words.ts';
 import type { Failure } from '../run.ts';
 import type { Policy } from './policy.ts';
 import type { Rejection, Rule, Trial } from './verdict.ts';
 
 const FAILURES_SHOWN = 5;
+const FAILURES_NAMED = 40;
+const FOREIGN_FRAME = /\n[ \t]*at .*(?:node_modules\/|node:internal\/).*/g;
 
+/** The first few failures with their messages, and further ones with a line each. */
 export function showFailures(failures: readonly Failure[], longest = 1500): string {
-  const shown = failures
-    .slice(0, FAILURES_SHOWN)
-    .map(({ id, message }) => `FAILED ${id}\n${clipMiddle(message, longest)}`.trim());
+  const shown = failures.slice(0, FAILURES_NAMED).map(({ id, message }, i) => {
+    const own = message.replace(FOREIGN_FRAME, '').trim();
+    return `FAILED ${id}\n${i < FAILURES_SHOWN ? clipMiddle(own, longest) : clip(own.split('\n', 1)[0]!, 160)}`.trim();
+  });
   const more = failures.length - shown.length;
   return [...shown, ...(more > 0 ? [`[and ${count(more, 'more failure')}]`] : [])].join('\n\n');
 }
