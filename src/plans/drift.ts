@@ -1,10 +1,10 @@
 // Slices that each pass and together break. Only facts are compared, so that two wordings of one thing agree.
 import { CONTRACT, readSlice, SCHEMA, type Slice, type SliceFiles } from './slice.ts';
 import type { Entity, Field } from './slice/diagram.ts';
-import { routeKey } from './slice/endpoints.ts';
 import { type Exchange, exchangeOf } from './slice/exchange.ts';
 import { entityKey, foldName } from './slice/names.ts';
 import type { Place } from './slice/passages.ts';
+import { routeKey } from './slice/routes.ts';
 
 export interface Drift {
   kind: 'endpoint' | 'entity' | 'error code';
@@ -32,7 +32,10 @@ const TYPE_GROUPS = [
   /^(?:number|int|integer|bigint|smallint|long|serial|bigserial)$/,
   /^(?:number|decimal|numeric|float|double|real|money)$/,
   /^(?:bool|boolean)$/,
+  /^(?:array|list)$/,
 ];
+
+const isList = (type: string): boolean => /\[\]|\b(?:array|list)\b/i.test(type);
 
 /** Each endpoint, entity and error code that two slices define differently. */
 export function findDrift(slices: readonly { name: string; files: SliceFiles }[]): Drift[] {
@@ -74,12 +77,15 @@ export function findDrift(slices: readonly { name: string; files: SliceFiles }[]
       exchangesDiffer,
     ),
     ...compare('entity', (slice) => entities(slice.entities), entitiesDiffer),
-    ...compare('entity', (slice) => entities(slice.shapes), entitiesDiffer),
+    ...compare(
+      'entity',
+      (slice) => entities(slice.shapes),
+      (a, b) => fieldsDiffer('the fields', a, b),
+    ),
     ...compare(
       'error code',
-      ({ errorCodes }) =>
-        errorCodes.map((one) => ({ ...one, key: foldName(one.code), name: one.code, facts: one.statuses })),
-      (a, b) => setsDiffer('status', a, b),
+      ({ errorCodes }) => errorCodes.map((one) => ({ ...one, key: foldName(one.code), name: one.code, facts: one })),
+      (a, b) => setsDiffer('status', a.statuses, b.statuses) ?? setsDiffer('the spelling', [a.code], [b.code]),
     ),
   ];
   // An entity that differs in both the diagram and the contract is one drift.
@@ -89,21 +95,30 @@ export function findDrift(slices: readonly { name: string; files: SliceFiles }[]
 }
 
 function exchangesDiffer(a: Exchange, b: Exchange): Difference {
-  const bodiesDiffer = (side: 'request' | 'response'): Difference => {
+  const bodiesDiffer = (side: 'request' | 'response' | 'body'): Difference => {
     const [x, y] = [a[side], b[side]];
+    if (x.type && y.type && isList(x.type) !== isList(y.type)) return setsDiffer(`the ${side}`, [x.type], [y.type]);
     if (x.fields.length === 0 || y.fields.length === 0) return setsDiffer(`the ${side}`, x.shapes, y.shapes);
-    const lacking = [missingFrom(y.fields, x.fields), missingFrom(x.fields, y.fields)].flat();
-    return (
-      typesDiffer(x.fields, y.fields) ??
-      (lacking.length > 0 ? listed(`the ${side} fields`, x.fields, y.fields) : undefined)
-    );
+    return fieldsDiffer(`the ${side} fields`, x.fields, y.fields);
   };
   return (
     setsDiffer('status', a.statuses, b.statuses) ??
     bodiesDiffer('request') ??
     bodiesDiffer('response') ??
+    bodiesDiffer('body') ??
     setsDiffer('the error codes', a.errorCodes, b.errorCodes)
   );
+}
+
+/** A contract's fields are what a client reads, so each one counts, in its exact spelling. */
+function fieldsDiffer(label: string, a: readonly Field[], b: readonly Field[]): Difference {
+  const names = (fields: readonly Field[]): string =>
+    fields
+      .map(({ name }) => name)
+      .sort()
+      .join();
+  if (a.length === 0 || b.length === 0) return undefined;
+  return typesDiffer(a, b) ?? (names(a) === names(b) ? undefined : listed(label, a, b));
 }
 
 /** A slice may draw only the fields that it needs of another's entity, so a subset is no drift. */
@@ -113,8 +128,8 @@ function entitiesDiffer(a: Field[], b: Field[]): Difference {
 }
 
 function typesDiffer(a: readonly Field[], b: readonly Field[]): Difference {
-  const groupsOf = ({ type }: Field): RegExp[] =>
-    TYPE_GROUPS.filter((group) => group.test(/[a-z]+/.exec(type?.toLowerCase() ?? '')?.[0] ?? ''));
+  const groupsOf = ({ type = '' }: Field): RegExp[] =>
+    TYPE_GROUPS.filter((group) => group.test(isList(type) ? 'array' : (/[a-z]+/.exec(type.toLowerCase())?.[0] ?? '')));
   for (const x of a) {
     const y = b.find(({ name }) => foldName(name) === foldName(x.name));
     if (!y || groupsOf(x).length === 0 || groupsOf(y).length === 0) continue;

@@ -5,14 +5,14 @@ import { implementationCode } from './lint/implementation.ts';
 import { placeholders } from './lint/placeholders.ts';
 import { type Problem, problemAt } from './lint/problem.ts';
 import { endpointsInNoFlow, incompleteStories } from './lint/tracing.ts';
-import { isUnder } from './slice/passages.ts';
+import { isUnder, type Passage } from './slice/passages.ts';
 import { CONTRACT, LONGEST_FILE, readSlice, SCHEMA, type Slice, SLICE_FILES, type SliceFiles } from './slice.ts';
 
 export type { Problem } from './lint/problem.ts';
 
-/** Sections that rightly name what the slice does not have. */
-const COMMENTARY =
-  /^[\d. ]*(?:(?:open |answered )?questions|(?:key )?decisions|nearby slices|readme drift|adopt, borrow)/i;
+/** Sections about other things than the slice, whose names are their own. */
+const COMMENTARY = /^[\d. ]*(?:nearby slices|readme drift|adopt, borrow)/i;
+const BARE_LABEL = /^[\w-]+(?: [\w-]+){0,2}:$/;
 
 const MOST_ITEMS = 500;
 
@@ -67,10 +67,13 @@ function whyUnusable(file: string, text: string | undefined, { passages }: Slice
 }
 
 function emptySections({ passages }: Slice): Problem[] {
+  const isEmpty = ({ next, depth }: Passage): boolean => {
+    let line = next;
+    while (line && line.kind !== 'heading' && BARE_LABEL.test(line.text)) line = line.next;
+    return !line || (line.kind === 'heading' && line.depth <= depth);
+  };
   return passages
-    .filter(
-      ({ kind, next, depth }) => kind === 'heading' && (!next || (next.kind === 'heading' && next.depth <= depth)),
-    )
+    .filter((passage) => passage.kind === 'heading' && isEmpty(passage))
     .map(({ file, line, text }) => ({
       file,
       line,

@@ -75,7 +75,8 @@ export async function checkPlansWritable({ config, repo, host }: PlansPorts): Pr
   const { branch } = config.plans;
   const listing = fields(await repo.git(['worktree', 'list', '--porcelain', '-z']));
   const at = listing.indexOf(`branch refs/heads/${branch}`);
-  if (at < 0) return;
+  // Git goes on listing a working tree whose folder was deleted.
+  if (at < 0 || listing[at + 1]?.startsWith('prunable')) return;
   const folder = listing.slice(0, at).findLast((field) => field.startsWith('worktree '));
   throw new InputError(
     `The branch ${branch} is checked out in the ${folder}, and Slicewright never changes your working tree. ` +

@@ -1,6 +1,8 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { plansBranch, sessionIndex, sliceIndex } from '../support/plans.ts';
-import { runCli, scratchRepo } from '../support/scratch.ts';
+import { runCli, scratchFolder, scratchRepo } from '../support/scratch.ts';
 
 const COMPLETED =
   '# Billing\r\n\r\n**Stories:** 2/3\r\n\r\n## What users can now do\r\n\r\n* Pay a bill\r\n\r\nA remark.\r\n\r\n## Deferred\r\n\r\n* Refunds\r\n';
@@ -67,6 +69,25 @@ test('previews, then rolls up in one commit that deletes nothing, and then has n
   expect(plans.log()).toEqual(['Retire 4 session plans', 'Edit plans by hand']);
 });
 
+test('front matter names a domain in several ways, and never one outside released/', async () => {
+  const domains = {
+    'parent: [[billing]]': 'billing',
+    'parent: billing/plan.md': 'billing',
+    'parent: ../../etc': 'etc',
+    'tags: [comms, pay]': 'messaging',
+    'tags: pay, comms': 'billing',
+    'parent: none': 'misc-session-work',
+  };
+  const { repo, plans } = project();
+  const lines = Object.keys(domains);
+  plans.commit({
+    'sessions/INDEX.md': sessionIndex(...lines.map((_, i): [string, string, string] => [`p${i}`, 'DONE', 'Untagged'])),
+    ...Object.fromEntries(lines.map((line, i) => [`sessions/p${i}.md`, `---\n${line}\n---\n`])),
+  });
+  const { json } = await runCli(repo.root, ['retire-session', '--dry-run', '--json']);
+  expect(json.retired.map(({ domain }) => domain)).toEqual(Object.values(domains));
+});
+
 test('jobs that race retire each plan once', async () => {
   const { repo, plans } = project();
   const runs = await Promise.all([1, 2, 3].map(() => runCli(repo.root, ['retire-session', '--json'])));
@@ -83,6 +104,14 @@ test('a plans branch that is checked out is left alone', async () => {
   const { code, stderr } = await runCli(repo.root, ['retire-session']);
   expect([code, stderr]).toEqual([2, expect.stringMatching(/plans is checked out.*switch to another branch/)]);
   expect([plans.log().length, repo.git('status', '--porcelain')]).toEqual([1, '']);
+});
+
+test('a working tree of the plans branch that was deleted does not stand in the way', async () => {
+  const { repo } = project();
+  const folder = join(scratchFolder(), 'plans');
+  repo.git('worktree', 'add', '-q', folder, 'plans');
+  rmSync(folder, { recursive: true });
+  expect(await runCli(repo.root, ['retire-session', '--json'])).toMatchObject({ code: 0, json: { retired: RETIRED } });
 });
 
 test('with no plans branch there is nothing to do, and none is made', async () => {

@@ -1,6 +1,6 @@
 // Which slice collects a session plan.
 import type { Config } from '../../config/schema.ts';
-import { frontMatterValue, readFrontMatter } from '../../markdown/front-matter.ts';
+import { type FrontMatter, frontMatterValue, readFrontMatter } from '../../markdown/front-matter.ts';
 import type { IndexRow } from '../../plans/indexes.ts';
 import type { SlicePlan } from '../../plans/layout.ts';
 import { byName, nameKey, safeName } from '../../plans/names.ts';
@@ -26,17 +26,21 @@ export function domainFinder(
     configured(tag)?.slice ?? (folderNamed(tag) ?? rowNamed(tag))?.name ?? tagged(tag)?.slice;
 
   return (session) => {
-    const tag = session.rows[0]?.tags[0];
-    const named = [parentOf(session.text), tag && throughTag(tag)].find((name) => name && nameKey(name)) ?? FALLBACK;
+    const { data } = readFrontMatter(session.text);
+    const tag = session.rows[0]?.tags[0] ?? (firstValue(data, 'tags') ?? firstValue(data, 'tag'))?.split(',')[0];
+    const named = [parentOf(data), tag && throughTag(tag)].find((name) => name && nameKey(name)) ?? FALLBACK;
     return folderNamed(named)?.name ?? folderNamed(safeName(named))?.name ?? safeName(named);
   };
 }
 
-/** From `billing`, `released/billing/plan.md` or `[billing]`. */
-function parentOf(text: string): string | undefined {
-  if (!/parent/i.test(text)) return undefined;
-  const [parent] = [frontMatterValue(readFrontMatter(text).data, 'parent')].flat();
-  if (typeof parent !== 'string' && typeof parent !== 'number') return undefined;
-  const name = /(?:draft|released)\/([^/)]+)/.exec(String(parent))?.[1] ?? String(parent);
+/** From `billing`, `released/billing/plan.md`, `billing/plan.md` or `[[billing]]`. */
+function parentOf(data: FrontMatter['data']): string | undefined {
+  const parent = firstValue(data, 'parent') ?? 'none';
+  const name = /(?:draft|released)\/([^/)]+)/.exec(parent)?.[1] ?? parent.replace(/(?:\/plan|\/completed)?\.md$/i, '');
   return /^(?:none|n\/a)$/i.test(name) ? undefined : name;
+}
+
+function firstValue(data: FrontMatter['data'], key: string): string | undefined {
+  const [value] = [frontMatterValue(data, key)].flat(3);
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
 }

@@ -1,7 +1,7 @@
 // An entity has one spelling, which the diagram settles.
 import { SCHEMA, type Slice } from '../slice.ts';
 import type { Entity } from '../slice/diagram.ts';
-import { entityKey, foldName, isSlip } from '../slice/names.ts';
+import { entityKey, foldName, isSlip, partsOf } from '../slice/names.ts';
 import { isUnder } from '../slice/passages.ts';
 import { distinct, type Problem, problemAt } from './problem.ts';
 import { type Word, wordsOf } from './words.ts';
@@ -14,10 +14,12 @@ export function misspeltEntities(slice: Slice): Problem[] {
   const written = new Set(words.map(({ text }) => text));
   const keys = new Set([...written].map(entityKey));
   const isInText = ({ name }: Entity): boolean => keys.has(entityKey(name));
+  const seen = new Set(slice.shapes.map(({ name }) => name));
+  const repeated = new Set(words.map(({ text }) => text).filter((text) => seen.has(text) || !seen.add(text)));
 
   const inText = misspeltWords(slice, words, written).map(({ word, meant }) =>
-    // Where only the diagram has its spelling, it is the diagram that slipped.
-    isInText(meant)
+    // Where the text keeps to one spelling and only the diagram has another, it is the diagram that slipped.
+    isInText(meant) || !repeated.has(word.text)
       ? problemAt(word.passage, respell(word.text, meant.name, `in ${SCHEMA}`))
       : problemAt(meant, respell(meant.name, word.text, `in ${word.passage.file}`)),
   );
@@ -32,7 +34,7 @@ export function misspeltEntities(slice: Slice): Problem[] {
     );
     return meant ? [problemAt(entity, respell(entity.name, meant.name, `on line ${meant.line}`))] : [];
   });
-  const all = [...inText, ...inDiagram, ...undrawn(slice)];
+  const all = [...inText, ...inDiagram, ...undrawn(slice), ...renamed(slice)];
   return distinct(all, ({ file, line, message }) => `${file}:${line}:${file === SCHEMA ? '' : message}`);
 }
 
@@ -71,14 +73,29 @@ function undrawn({ entities, shapes, passages, diagramFault }: Slice): Problem[]
     );
 }
 
+/** Entities that only the diagram names, and whose fields are those of a shape that the diagram lacks. */
+function renamed({ entities, shapes, passages }: Slice): Problem[] {
+  const said = foldName(passages.map(({ text }) => text).join(''));
+  const drawn = new Set(entities.map(({ name }) => entityKey(name)));
+  const isSaid = ({ name }: Entity): boolean =>
+    said.includes(foldName(name)) || said.includes(entityKey(name).replace(/y$/, ''));
+  const sharesFields = (a: Entity, b: Entity): boolean => {
+    const shared = a.fields.filter((x) => b.fields.some((y) => foldName(x.name) === foldName(y.name))).length;
+    return shared > 1 && shared > Math.max(a.fields.length, b.fields.length) / 2;
+  };
+  return entities.flatMap((entity) => {
+    const twin = !isSaid(entity) && shapes.find((one) => !drawn.has(entityKey(one.name)) && sharesFields(one, entity));
+    return twin ? [problemAt(entity, respell(entity.name, twin.name, `in ${twin.file}`))] : [];
+  });
+}
+
 /** `LINE_ITEM` in a diagram, `LineItem` for its shape and `line_items` for its table are conventions, and no fault. */
 function isRespelt({ text, passage }: Word, name: string, written: ReadonlySet<string>): boolean {
   if (foldName(text) !== foldName(name)) return false;
-  const parts = (word: string): string => word.replace(/(?<=[a-z\d])(?=[A-Z])|-/g, '_').toLowerCase();
   // A name in one case throughout, such as LINEITEM, does not show where its words part.
   const showsItsParts = /[a-z]/.test(name) || /[_-]/.test(name);
   const isCapitalized = /^[A-Z].*[a-z]/.test(text) && !text.includes('-');
-  if (isCapitalized) return text.includes('_') || (showsItsParts && parts(text) !== parts(name));
+  if (isCapitalized) return text.includes('_') || (showsItsParts && partsOf(text).join() !== partsOf(name).join());
   const isProse = passage.kind !== 'code' && !/\b(?:table|column|field|key|parameter)s?\b/i.test(passage.text);
   return isProse && text.includes('_') && /[a-z][A-Z]/.test(name) && written.has(name);
 }

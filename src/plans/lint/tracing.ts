@@ -1,16 +1,17 @@
 // Each story leads to scenarios and an endpoint, and each endpoint to a flow.
 import { CONTRACT, FLOWS, PLAN, type Slice } from '../slice.ts';
-import { type Endpoint, routeFinder, routeName, routesIn } from '../slice/endpoints.ts';
-import { cellOf, isUnder, type Passage, withBelow } from '../slice/passages.ts';
+import type { Endpoint } from '../slice/endpoints.ts';
+import type { Passage } from '../slice/passages.ts';
+import { routeFinder, routeName, routesIn } from '../slice/routes.ts';
 import { storiesNamedIn, type Story } from '../slice/stories.ts';
 import type { Problem } from './problem.ts';
+import { hasScenarios } from './scenarios.ts';
 
 type Usable = (file: string) => boolean;
 
-const SCENARIO_LABEL =
-  /^\W*(?:(?:test|happy|error|edge|success|failure)[- ])?scenarios?\b|^\W*(?:happy|sad|unhappy|(?:error|failure|success)[- ](?:path|case))/i;
-const SAYS_MORE = /[:—–→|-]\s*(?!none|n\/a)\S+\s+\S/i;
-const NO_ENDPOINT = /^endpoints?:\s*(?:none|n\/a)\W+\w+(?:\W+\w+){2}/i;
+const NO_ENDPOINT = /^(?:(?:endpoints?|api):\s*(?:none|n\/a)|no endpoint)\W+\w+(?:\W+\w+){2}/i;
+/** A number such as `E1` or `EP-2`, or an operation's name such as `createBooking`. */
+const LABEL = /\b(?:(?:E|EP|API)-?\d+|[a-z]+(?:[A-Z][a-z]+)+)\b/g;
 
 export function incompleteStories(slice: Slice, usable: Usable): Problem[] {
   if (slice.stories.length === 0) {
@@ -21,8 +22,13 @@ export function incompleteStories(slice: Slice, usable: Usable): Problem[] {
   // A story may rest on an endpoint that the contract only borrows.
   const inContract = routeFinder(passages.filter(({ file }) => file === CONTRACT).flatMap(routesIn));
   const citedByContract = storiesNamedIn(endpoints.map(({ text }) => text).join('\n'), stories);
+  const isBesideOne = ({ heading, kind }: Passage): boolean =>
+    kind !== 'heading' &&
+    heading !== undefined &&
+    endpoints.filter((one) => one.passages[0]?.heading === heading).length === 1;
   const hasEndpoint = (story: Story): boolean =>
     citedByContract.includes(story) ||
+    story.passages.some(isBesideOne) ||
     story.passages.some((line) => routesIn(line).some(inContract) || NO_ENDPOINT.test(line.text)) ||
     citedByLabel(story.passages, endpoints).length > 0;
 
@@ -50,36 +56,15 @@ export function endpointsInNoFlow({ endpoints, passages }: Slice, usable: Usable
     }));
 }
 
-function hasScenarios({ passages, file }: Story): boolean {
-  // A journey that names the story is not one of its scenarios.
-  const own = passages.filter((line) => line.file !== FLOWS || file === FLOWS || isUnder(line, /scenario/i));
-  const isScenario = (line: Passage): boolean =>
-    Boolean(cellOf(line, /scenario|^then|expected|happy/)) ||
-    (SCENARIO_LABEL.test(line.text) &&
-      (SAYS_MORE.test(line.text) || (line.kind === 'item' && withBelow(line).length > 1))) ||
-    (line.kind !== 'heading' &&
-      !/^(?:none|n\/a|endpoints?\b)/i.test(line.text) &&
-      line.context.some(isScenarioHeading));
-  return own.some(isScenario) || hasSteps(own.map(({ text }) => text).join('\n'));
-}
-
-function hasSteps(text: string): boolean {
-  const start = text.search(/\b(?:given|when)\b/i);
-  return start >= 0 && /\bthen\b/i.test(text.slice(start));
-}
-
-function isScenarioHeading(text: string): boolean {
-  return SCENARIO_LABEL.test(text) || /^(?:test cases|tests|examples):?$/i.test(text);
-}
-
 function whyNoEndpoint({ id, passages }: Story): string {
   const [named] = passages.flatMap(routesIn);
   if (named) return `${id} has no endpoint in the contract: ${CONTRACT} does not define ${routeName(named)}.`;
   return `${id} has no endpoint. Name one from ${CONTRACT}, or write "Endpoint: none" and the reason.`;
 }
 
-/** A contract may number its endpoints, as `E1` or `EP-2`, for the other files to cite. */
+/** A contract may start an endpoint with a label, for the other files to cite. */
 function citedByLabel(passages: readonly Passage[], endpoints: readonly Endpoint[]): Endpoint[] {
-  const cited = new Set(passages.flatMap(({ text }) => text.match(/\b(?:E|EP|API)-?\d+\b/g) ?? []));
-  return endpoints.filter((endpoint) => cited.has(/[\w-]+/.exec(endpoint.passages[0]?.text ?? '')?.[0] ?? ''));
+  const cited = new Set(passages.flatMap(({ text }) => text.match(LABEL) ?? []));
+  const isCited = (line: Passage | undefined): boolean => cited.has(/[A-Za-z][\w-]*/.exec(line?.text ?? '')?.[0] ?? '');
+  return endpoints.filter(({ passages: [first] }) => isCited(first) || isCited(first?.heading));
 }

@@ -2,7 +2,7 @@ import type { Entity, Field } from './diagram.ts';
 import type { Endpoint } from './endpoints.ts';
 import { codesIn } from './error-codes.ts';
 import type { Passage } from './passages.ts';
-import { bracedFields, fieldsIn } from './fields.ts';
+import { bracedFields, enumeratedFields, fieldsIn } from './fields.ts';
 
 /** The facts in an endpoint's definition. What it does not state is empty. */
 export interface Exchange {
@@ -10,6 +10,8 @@ export interface Exchange {
   statuses: number[];
   request: Body;
   response: Body;
+  /** Fields that it gives without saying for which side. */
+  body: Body;
   errorCodes: string[];
 }
 
@@ -17,6 +19,8 @@ interface Body {
   fields: Field[];
   /** The shapes that it names. */
   shapes: string[];
+  /** `Todo` or `Todo[]`, where that is all that it says. */
+  type?: string;
 }
 
 type Side = 'request' | 'response' | 'other' | 'unlabelled';
@@ -43,13 +47,19 @@ export function exchangeOf({ method, passages }: Endpoint, shapes: readonly Enti
     const text = passage.cells?.map((cell) => `${cell.column} ${cell.text}`).join('; ') ?? passage.text;
     // A field may be called `body` or `error`, so no cue counts between braces.
     const outside = text.replace(/\{[^{}]*\}|`\w*[a-z]\w*`/g, (found) => ' '.repeat(found.length));
+    const part = (start: number, end?: number): Passage => ({
+      ...passage,
+      cells: undefined,
+      text: text.slice(start, end),
+      kind: start > 0 ? 'text' : passage.kind,
+    });
     let from = 0;
     for (const { index, groups } of outside.matchAll(CUES)) {
-      said[side].push({ ...passage, cells: undefined, text: text.slice(from, index) });
+      said[side].push(part(from, index));
       side = (['request', 'response'] as const).find((name) => groups?.[name]) ?? 'other';
       from = index;
     }
-    said[side].push({ ...passage, cells: undefined, text: text.slice(from), kind: from ? 'text' : passage.kind });
+    said[side].push(part(from));
   }
   const [request, response] = [bodyOf(said.request, shapes), bodyOf(said.response, shapes)];
   // A body with no label is the answer to a GET, or else the request where a response follows it.
@@ -60,6 +70,7 @@ export function exchangeOf({ method, passages }: Endpoint, shapes: readonly Enti
     statuses: [...new Set(prose.join('\n').match(SUCCESS)?.map(Number))],
     request,
     response,
+    body: { fields: meant ? [] : bracedFields(said.unlabelled), shapes: [] },
     errorCodes: [...new Set(passages.flatMap(codesIn).map(({ code }) => code))],
   };
 }
@@ -69,9 +80,11 @@ function bodyOf(passages: readonly Passage[], shapes: readonly Entity[]): Body {
   const words = new Set(text.match(/\w+/g));
   const named = shapes.filter(({ name }) => words.has(name));
   const quoted = [...text.matchAll(/`([A-Z][a-z]\w*)(?:\[\])?`/g)].map(([, name]) => name!);
-  const fields = fieldsIn(passages);
+  const uncued = passages.map((passage) => passage.text.replace(CUES, '')).join(' ');
+  const fields = [fieldsIn(passages), enumeratedFields(uncued), named.flatMap((shape) => shape.fields)];
   return {
-    fields: fields.length > 0 ? fields : named.flatMap((shape) => shape.fields),
+    type: /^\W*([A-Z][a-z]\w*(?:\[\])?)[`\s.;]*$/.exec(uncued)?.[1],
+    fields: fields.find((some) => some.length > 0) ?? [],
     shapes: [...new Set([...named.map(({ name }) => name), ...quoted])],
   };
 }

@@ -2,9 +2,12 @@ import type { Field } from './diagram.ts';
 import { cellOf, type Passage } from './passages.ts';
 
 /** A name, and the type or example value after it if there is one. */
-const TYPED_KEY = /["'`]?\b([A-Za-z_]\w*)["'`]?\??\s*(?::\s*("[^"]*"|`?[\w.-]+|[[{]))?\s*(?=[,;|}[{"<(\n]|$)/g;
+const TYPED_KEY = /["'`]?\b([A-Za-z_]\w*)["'`]?\??\s*(?::\s*("[^"]*"|`?[\w.-]+(?:\[\])?|[[{]))?\s*(?=[,;|}[{"<(\n]|$)/g;
 const AFTER_SEPARATOR = /(?:^|[{,;\n])\s*$/;
 const COMMENT_OR_PATH_PARAMETER = /(?<!:)\/\/.*|\/\{\w+\}/g;
+const ITEM = /^`?([a-z]\w*)\??`?\s*(?:[:(]\s*`?(\w+(?:\[\])?)|$|(?<=` )[—–-])/;
+const ONE_OF_SEVERAL = /^`?([a-z]\w*)\??`?(?:(?:: *| \()`?(\w+(?:\[\])?)[`)]*)?$/;
+const PLAIN_TYPE = /^`?(?:string|text|uuid|number|int|integer|decimal|float|bool|boolean|date|datetime|timestamp)\b/i;
 
 /** The fields that some lines give: between braces, or else as the rows of a table or as list items. */
 export function fieldsIn(passages: readonly Passage[]): Field[] {
@@ -21,10 +24,21 @@ export function bracedFields(passages: readonly Passage[]): Field[] {
   return distinct(keys.map(([, name, value]) => ({ name: name!, type: typeOf(value) })));
 }
 
+/** From a text that is only an enumeration, such as "id, name and email" or "Fields: id (uuid), name". */
+export function enumeratedFields(text: string): Field[] {
+  const bare = text.replace(/^[\s:|—–-]*(?:(?:has|with|fields)\b:? )*/i, '').replace(/[\s.;]+$/, '');
+  const parts = bare.split(/,? and |, */).map((part) => ONE_OF_SEVERAL.exec(part));
+  return bare.includes(',') && parts.every(Boolean) ? parts.map((part) => ({ name: part![1]!, type: part![2] })) : [];
+}
+
+export function isTypedField(passage: Passage): boolean {
+  return listedField(passage).some(({ type }) => PLAIN_TYPE.test(type ?? ''));
+}
+
 function listedField(passage: Passage): Field[] {
   const cell = /^`?(\w+)\??`?$/.exec(cellOf(passage, /^(?:field|name|property|attribute|column)/) ?? '')?.[1];
   if (cell) return [{ name: cell, type: cellOf(passage, /type/) }];
-  const [, name, type] = (passage.kind === 'item' && /^`?([a-z]\w*)\??`?\s*[:(]\s*`?(\w+)/.exec(passage.text)) || [];
+  const [, name, type] = (passage.kind === 'item' && ITEM.exec(passage.text)) || [];
   return name ? [{ name, type }] : [];
 }
 
@@ -48,6 +62,7 @@ function bracedIn(text: string): string[] {
 function typeOf(value: string | undefined): string | undefined {
   if (value === undefined) return undefined;
   if (value.startsWith('"')) return /^"(?:number|integer|int|boolean)"$/.test(value) ? value.slice(1, -1) : 'string';
+  if (value === '[') return 'array';
   if (/^-?\d/.test(value)) return 'number';
   return /^(?:true|false)$/.test(value) ? 'boolean' : value;
 }

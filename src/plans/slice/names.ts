@@ -3,6 +3,9 @@ import { distance } from 'fastest-levenshtein';
 /** The same for `LineItem`, `line_item` and `LINE-ITEM`. */
 export const foldName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
+/** The words of a name, in lower case. */
+export const partsOf = (name: string): string[] => name.split(/(?<=[a-z\d])(?=[A-Z])|[_.-]/).map(foldName);
+
 /** The same for `Category` and `categories`, too. */
 export function entityKey(name: string): string {
   return foldName(name)

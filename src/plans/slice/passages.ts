@@ -19,6 +19,8 @@ export interface Passage extends Place {
   depth: number;
   /** The headings above it, less the file's title, then a label such as "Errors:" if it stands under one. */
   context: string[];
+  /** The nearest heading above it. */
+  heading?: Passage;
   /** A row's cells, each with its column's name in lower case. */
   cells?: { column: string; text: string }[];
   /** The code block that it is in. */
@@ -31,10 +33,10 @@ type Role = Partial<Pick<Passage, 'kind' | 'depth' | 'cells' | 'block'>> | 'skip
 /** The rest of a longer line is not read, which bounds the time that any pattern takes. */
 const LONGEST_LINE = 5000;
 const LIST_MARK = /^[\s>]*(?:[-*+]|\d+[.)])\s+(?:\[[ xX]\]\s+)?/;
-const LABEL = /^\s*(?:\*\*[^*]{1,60}\*\*:?|[\w ]{1,40}:)\s*$/;
+const LABEL = /^\s*(?:\*\*[^*]{1,60}\*\*:?|[\w ()]{1,40}:)\s*$/;
 /** What `deepen` writes between these marks is about the plan, and no part of it. */
 const DECISION_RECORD = /<!-- slicewright:decision-record -->[^]*?<!-- \/slicewright:decision-record -->/;
-const NOTHING = /^[\s>]*(?:[-*_=+]\s*)*$/;
+const NOTHING = /^[\s>]*(?:(?:[-*_=+]\s*)*|(?:[-*+] +\[ \]|\d\.)\s*)$/;
 
 export function passagesOf(file: string, whole: string): Passage[] {
   const { text, roles } = survey(whole);
@@ -60,6 +62,7 @@ export function passagesOf(file: string, whole: string): Passage[] {
       source,
       text: kind === 'code' ? source.trim() : (role.cells?.map((cell) => cell.text).join(' | ') ?? plain(source)),
       context: [...trail.map((heading) => heading.text), ...label],
+      heading: trail.at(-1),
     };
     if (passages.length > 0) passages.at(-1)!.next = passage;
     passages.push(passage);

@@ -1,24 +1,25 @@
+import { isBorrowed } from './borrowed.ts';
 import type { Entity } from './diagram.ts';
-import { isBorrowed } from './endpoints.ts';
-import { fieldsIn } from './fields.ts';
-import { isUnder, type Passage, sourceOfAll, withBelow } from './passages.ts';
+import { enumeratedFields, fieldsIn, isTypedField } from './fields.ts';
+import { cellOf, isUnder, type Passage, sourceOfAll, withBelow } from './passages.ts';
 
 const SHAPES_HEADING = /shape|entit|\btypes\b|model|schema|resource|\bdata\b/i;
 
 const DECLARED = /^(?:export )?(?:interface|type|model)\s+([A-Z]\w*)[^{]*\{/;
 const NAMED = /^(?:(?:Entity|Shape|Type|Model):? +)?`?([A-Z]\w*)`?(?: entity| shape| object)?\s*(?:$|[:={(|—–-])/;
 const NOT_NAMES =
-  /^(?:Notes?|Examples?|Fields|Relationships?|Requests?|Responses?|Shapes|Entities|Types|Enums|Errors)$/;
+  /^(?:Notes?|Examples?|Fields|Relationships?|Requests?|Responses?|Shapes|Entities|Types|Enums|Errors|Body|Query|Headers|Parameters|Params|Input|Output)$/;
 
-/** The named shapes of a contract: type declarations, and headings, items or rows under a heading for them. */
+/** The named shapes of a contract: type declarations, headings over fields, and whatever stands under a heading for them. */
 export function readShapes(contract: readonly Passage[]): Entity[] {
   const shapes = new Map<string, Entity>();
   for (const passage of contract) {
     const name = isBorrowed(passage) ? undefined : nameOf(passage);
     if (!name) continue;
     const own = passage.kind === 'code' ? declaration(passage) : withBelow(passage, (other) => !!nameOf(other));
-    const inline = [...passage.text.slice(passage.text.indexOf(name) + name.length + 1).matchAll(/`(\w+)`/g)];
-    const fields = [fieldsIn(own), inline.map(([, field]) => ({ name: field! }))].find((some) => some.length > 0) ?? [];
+    const rest = passage.text.slice(passage.text.indexOf(name) + name.length + 1);
+    const enumerated = [cellOf(passage, /fields|attributes/) ?? rest, own[1]?.text ?? ''].map(enumeratedFields);
+    const fields = [fieldsIn(own), ...enumerated].find((some) => some.length > 0) ?? [];
     if (shapes.get(name)?.fields.length) continue;
     shapes.set(name, { name, file: passage.file, line: passage.line, fields, text: sourceOfAll(own) });
   }
@@ -28,7 +29,8 @@ export function readShapes(contract: readonly Passage[]): Entity[] {
 function nameOf(passage: Passage): string | undefined {
   if (passage.kind === 'code') return DECLARED.exec(passage.text)?.[1];
   const isNested = passage.kind !== 'heading' && passage.depth > 1;
-  const isMarked = passage.kind === 'heading' && /^(?:Entity|Shape|Model):? /.test(passage.text);
+  const opensFields = passage.next !== undefined && isTypedField(passage.next) && !isUnder(passage, /\//);
+  const isMarked = passage.kind === 'heading' && (opensFields || /^(?:Entity|Shape|Model):? /.test(passage.text));
   if (!isMarked && (isNested || !SHAPES_HEADING.test(passage.context.at(-1) ?? '') || isUnder(passage, /\//)))
     return undefined;
   if (passage.kind === 'row' && !/entit|shape|model|type|resource/.test(passage.cells?.[0]?.column ?? ''))

@@ -11,12 +11,15 @@ export interface Story extends Place {
   passages: Passage[];
 }
 
-const ID = String.raw`(?:US|User [Ss]tory|Story|STORY)[- \u2011#]?\d+(?:\.\d+|[a-z])?|S-?\d+`;
+const ID = String.raw`(?:US|User [Ss]tory|Story|STORY)(?:-[A-Z]{2,8})?[- \u2011#]?\d+(?:\.\d+|[a-z])?|S-?\d+`;
 const OPENS = new RegExp(String.raw`^[^A-Za-z]{0,8}(?:(?:User )?[Ss]tory:? )?(${ID})\b[\`\]]?(.*)$`);
+const CLOSES = new RegExp(String.raw`^(.+?) *[([](${ID})[)\]]$`);
+const PART_OF_A_STORY = /^(?:(?:test |acceptance )?scenarios|acceptance criteria|endpoints?):?$/i;
 const NAMES = new RegExp(String.raw`\b(?:${ID})\b`, 'g');
 const RANGE = new RegExp(String.raw`\b(${ID})\s*(?:to|through|–|\.\.\.?)\s*(${ID})\b`, 'g');
 const SEPARATOR = /^\s*(?:[:.)|(—–·-]|$)/;
-const PUT_OFF = /\bdeferred\b|^[\d. ]*(?:out[- ]of[- ]scope|non-goals|future|later|not in (?:this|scope)|backlog)/i;
+const PUT_OFF =
+  /\bdeferred\b|^\P{L}*(?:out[- ]of[- ]scope|non-goals|future|later|not (?:in (?:this|scope)|doing|now|included)|won.t|excluded|backlog)/iu;
 const MARKED_PUT_OFF = /[([|]\s*(?:deferred|out of scope)\b|^(?:status: *)?deferred\b/i;
 const BY_NUMBER = new Intl.Collator('en', { numeric: true });
 
@@ -31,7 +34,8 @@ interface Opening {
 }
 
 export function readStories(passages: readonly Passage[]): Story[] {
-  const all = passages.flatMap((passage) => openingOf(passage) ?? []);
+  const labelled = passages.flatMap((passage) => openingOf(passage) ?? []);
+  const all = labelled.length > 0 ? labelled : titledOpenings(passages);
   // Beside `US-1`, an `S1` is a scenario or a screen.
   const long = all.filter(({ id }) => keyOf(id).startsWith('US'));
   const openings = long.length > 0 ? long : all;
@@ -50,14 +54,18 @@ export function readStories(passages: readonly Passage[]): Story[] {
   const stories = new Map<string, Story>();
   for (const { passage, id, title } of openings.toSorted((a, b) => rank(a.passage) - rank(b.passage))) {
     if (stories.has(keyOf(id))) continue;
-    const own = withBelow(passage, isPeer);
+    const own = linesOfStory(passage, isPeer);
     stories.set(keyOf(id), {
       id,
       title,
       file: passage.file,
       line: passage.line,
       text: sourceOfAll(own),
-      deferred: isUnder(passage, PUT_OFF) || own.slice(0, 2).some(({ text }) => MARKED_PUT_OFF.test(text)),
+      deferred:
+        isUnder(passage, PUT_OFF) ||
+        withBelow(passage, isPeer)
+          .slice(0, 2)
+          .some(({ text }) => MARKED_PUT_OFF.test(text)),
       passages: [...new Set([...own, ...(naming.get(keyOf(id)) ?? []).flat()])],
     });
   }
@@ -92,6 +100,36 @@ function openingOf(passage: Passage): Opening | undefined {
   if (!isSetApart && !isHeading && !/^\s*As an? /.test(rest)) return undefined;
   if (id === 'S3' && passage.kind !== 'heading' && !isUnder(passage, /stor(?:y|ies)|deferred/i)) return undefined;
   return { passage, id, title: rest.replace(/^[\s:.)|—–·-]+/, '').split(' | ')[0] ?? '' };
+}
+
+/** Headings that end in their id, or that have none and stand over a sentence that starts "As a". */
+function titledOpenings(passages: readonly Passage[]): Opening[] {
+  return passages
+    .filter(({ kind, file }) => kind === 'heading' && file === 'plan.md')
+    .filter(({ text, next }) => CLOSES.test(text) || /^As an? /.test(next?.text ?? ''))
+    .map((passage, i) => {
+      const [, title = passage.text, id = `US-${i + 1}`] = CLOSES.exec(passage.text) ?? [];
+      return { passage, id, title: title.replace(/^[\d.) ]+/, '') };
+    });
+}
+
+/** People also write a story's parts beside it, at its own rank, and not under it. */
+function linesOfStory(opening: Passage, isPeer: (other: Passage) => boolean): Passage[] {
+  if (opening.kind === 'item') {
+    const nested = withBelow(opening, isPeer);
+    const beside = withBelow({ ...opening, kind: 'text' }, (other) => other.kind !== 'item' || isPeer(other));
+    return nested.length > 1 ? nested : beside.with(0, opening);
+  }
+  const own = withBelow(opening, isPeer);
+  const isPart = (next: Passage): boolean =>
+    opening.kind === 'heading' && next.depth === opening.depth && PART_OF_A_STORY.test(next.text);
+  for (let next = own.at(-1)?.next; next && isPart(next); next = own.at(-1)?.next) {
+    const part = withBelow(next);
+    // A part that names stories is for all of them.
+    if (part.some(({ text }) => storiesNamed(text).size > 0)) break;
+    own.push(...part);
+  }
+  return own;
 }
 
 /** A story is defined where stories are listed, and best by a heading. Elsewhere it is only referred to. */
