@@ -75,9 +75,11 @@ export async function checkPlansWritable({ config, repo, host }: PlansPorts): Pr
   const { branch } = config.plans;
   const listing = fields(await repo.git(['worktree', 'list', '--porcelain', '-z']));
   const at = listing.indexOf(`branch refs/heads/${branch}`);
-  // Git goes on listing a working tree whose folder was deleted.
-  if (at < 0 || listing[at + 1]?.startsWith('prunable')) return;
+  if (at < 0) return;
   const folder = listing.slice(0, at).findLast((field) => field.startsWith('worktree '));
+  if (listing[at + 1]?.startsWith('prunable')) {
+    throw new InputError(`Git has ${branch} checked out in the ${folder}, which is gone. Run git worktree prune.`);
+  }
   throw new InputError(
     `The branch ${branch} is checked out in the ${folder}, and Slicewright never changes your working tree. ` +
       'Commit your edits there, switch to another branch (or run git switch --detach), and ask again.',

@@ -106,12 +106,13 @@ test('a plans branch that is checked out is left alone', async () => {
   expect([plans.log().length, repo.git('status', '--porcelain')]).toEqual([1, '']);
 });
 
-test('a working tree of the plans branch that was deleted does not stand in the way', async () => {
+test('a working tree of the plans branch that was deleted is named, with the way to forget it', async () => {
   const { repo } = project();
   const folder = join(scratchFolder(), 'plans');
   repo.git('worktree', 'add', '-q', folder, 'plans');
   rmSync(folder, { recursive: true });
-  expect(await runCli(repo.root, ['retire-session', '--json'])).toMatchObject({ code: 0, json: { retired: RETIRED } });
+  const { code, stderr } = await runCli(repo.root, ['retire-session']);
+  expect([code, stderr]).toEqual([2, expect.stringContaining(`${folder}, which is gone. Run git worktree prune.`)]);
 });
 
 test('with no plans branch there is nothing to do, and none is made', async () => {
