@@ -28,6 +28,7 @@ describe('detection', () => {
       'node:test',
       /^node --import tsx --test --test-reporter=tap t\/$/,
     ],
+    [scripts('nyc --require tsx mocha t/'), 'mocha', /^mocha t\/ --reporter json$/],
     [scripts('playwright test --project=firefox'), 'Playwright', /playwright test --project=firefox --reporter=json$/],
     [{ 'package.json': '\ufeff{"devDependencies":{"jest":"1"}}' }, 'jest', /^jest /],
     [{ 'a.test.mjs': "import test from 'node:test';" }, 'node:test', /^node --test /],

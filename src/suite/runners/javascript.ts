@@ -11,6 +11,7 @@ const SWITCHES = /^(?:--watch(?:All)?|--ui|--json|--coverage|--bail|-b|-u|--upda
 const OPTIONS = /^(?:--(?:test-)?reporters?(?:-destination|-options?)?|-R|-O|--outputFile(?:\.\w+)?|>)$/;
 /** Coverage tools around the runner, whose thresholds would fail a run in which every test passes. */
 const WRAPPERS = new Set(['nyc', 'c8']);
+const PRELOADS = new Set(['--require', '-r', '--import', '--loader']);
 
 interface Runner {
   name: string;
@@ -129,7 +130,9 @@ function fromCommand(typed: Words): DetectedRunner | undefined {
 function withoutWrapper(start: Words): Words {
   const wrapper = start.findIndex((word) => WRAPPERS.has(word));
   if (wrapper < 0) return start;
-  const inner = start.findLastIndex((word) => /^(?:node|tsx|playwright|react-scripts)$/.test(word));
+  const isProgram = (word: string, index: number): boolean =>
+    index > wrapper && /^(?:node|tsx|playwright|react-scripts)$/.test(word) && !PRELOADS.has(start[index - 1] ?? '');
+  const inner = start.findIndex(isProgram);
   return [...start.slice(0, wrapper), ...start.slice(inner > wrapper ? inner : -1)];
 }
 
