@@ -19,7 +19,7 @@ export function* findJson(text: string): Generator<FoundJson> {
   for (let match = opening.exec(text); match && allowance > 0; match = opening.exec(text)) {
     const start = match.index;
     const end = endOfObject(text, start);
-    const value = parseJson(text.slice(start, end)) as FoundJson['value'];
+    const value = parseToolJson(text.slice(start, end)) as FoundJson['value'];
     allowance -= end - start;
     if (value) opening.lastIndex = end;
     yield { start, value };
@@ -32,6 +32,18 @@ export function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** Python writes NaN and Infinity, as for a duration, though JSON has neither. They are read as null. */
+export function parseToolJson(text: string): unknown {
+  const value = parseJson(text);
+  if (value !== undefined || !/NaN|Infinity/.test(text)) return value;
+  let inString = false;
+  const mended = text.replace(/\\.|"|NaN|-?Infinity/g, (found) => {
+    if (found === '"') inString = !inString;
+    return inString || found === '"' ? found : 'null';
+  });
+  return parseJson(mended);
 }
 
 /** Holds a value to the shape of the format that it claims to be. */

@@ -120,3 +120,44 @@ describe('go test -json', () => {
     ]);
   });
 });
+
+describe('loose JSON producers', () => {
+  const ctrf = (test: string) => `{"results":{"tests":[${test}]}}`;
+
+  it("reads Python's NaN and Infinity, and leaves them alone in a name", () => {
+    const report = ctrf(String.raw`{"name":"\"NaN\" is a\\","status":"passed","duration":NaN,"stop":-Infinity}`);
+    expect(outline(report)).toEqual(['passed: "NaN" is a\\']);
+  });
+
+  it('reads a status in any case, and says why one that is not known fails', () => {
+    const { tests } = read(ctrf('{"name":"a","status":" Passed"},{"name":"b","status":"broken"}'));
+    expect(tests).toMatchObject([
+      { status: 'passed' },
+      { status: 'failed', message: expect.stringContaining('"broken"') },
+    ]);
+  });
+
+  it("lists a Jest file's failed hook beside its failed test", () => {
+    const message = '  ● a\n\n    1 is not 2\n\n  ● Test suite failed to run\n\n    teardown';
+    const file = { name: 'a.test.js', status: 'failed', message, assertionResults: [{ title: 'a', status: 'failed' }] };
+    expect(read({ testResults: [file] }).suiteErrors).toMatchObject([
+      { id: 'a.test.js', message: 'Test suite failed to run\n\n    teardown' },
+    ]);
+  });
+});
+
+describe('what go test leaves unsaid', () => {
+  const events = (...rows: string[][]) =>
+    rows.map(([Action, Test, Output]) => JSON.stringify({ Action, Package: 'p', Test, Output })).join('\n');
+
+  it('a result that follows output with no line break', () => {
+    expect(outline(events(['run', 'TestA'], ['output', 'TestA', 'hi--- PASS: TestA (0.00s)\n'], ['pass']))).toEqual([
+      'passed: p > TestA',
+    ]);
+  });
+
+  it("the cause of a parent's failure", () => {
+    const report = events(['run', 'T'], ['output', 'T/a/b', 'bad\n'], ['fail', 'T/a/b'], ['fail', 'T'], ['fail']);
+    expect(read(report).tests[0]).toMatchObject({ id: 'p > T', message: 'bad' });
+  });
+});

@@ -52,3 +52,7 @@ it('agrees with tap-parser on counts and on the verdict', () => {
   });
   fc.assert(property, { seed: 1 });
 });
+
+it('gives the last failure the comments under it, as Bats writes them, without the totals', () => {
+  expect(read('1..1\nnot ok 1 a\n# `false` failed\n# fail 1\n').tests[0].message).toBe('`false` failed');
+});

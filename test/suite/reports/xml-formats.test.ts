@@ -86,3 +86,16 @@ describe('TRX', () => {
     ]);
   });
 });
+
+describe('cases that stand for a hook', () => {
+  const failed = (name: string, message = '') => `<testcase name="${name}"><error message="${message}"/></testcase>`;
+
+  it("are pytest's second entry for a teardown, and jest-junit's for afterAll", () => {
+    const cases = [failed('a'), failed('a', 'failed on teardown with x'), failed(' Test execution failure: hooks')];
+    expect(outline(`<testsuite>${cases.join('')}</testsuite>`)).toEqual([
+      'failed: a',
+      'failed placeholder: a [2]',
+      'failed placeholder: Test execution failure: hooks',
+    ]);
+  });
+});

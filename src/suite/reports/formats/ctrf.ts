@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { type Entry, joinMessages } from '../reading.ts';
 import type { TestStatus } from '../results.ts';
-import { detail, hasList, jsonFormat, optionalNumber, optionalText } from './json-format.ts';
+import { detail, hasList, jsonFormat, optionalNumber, optionalText, statusWord, unknownStatus } from './json-format.ts';
 
 const STATUS = new Map<string, TestStatus>([
   ['passed', 'passed'],
@@ -12,7 +12,7 @@ const STATUS = new Map<string, TestStatus>([
 
 const ctrfTest = z.object({
   name: z.string(),
-  status: z.string(),
+  status: statusWord,
   rawStatus: optionalText,
   suite: detail(z.union([z.string(), z.array(z.string())])),
   message: optionalText,
@@ -33,14 +33,15 @@ export const ctrf = jsonFormat({
 });
 
 function toEntry(test: z.infer<typeof ctrfTest>): Entry {
-  const status = STATUS.get(test.status.toLowerCase()) ?? 'failed';
+  const status = STATUS.get(test.status) ?? 'failed';
+  const oddity = status === 'failed' ? unknownStatus(test.status) : undefined;
   const suites = [test.suite ?? []].flat();
   const suiteNamesFile = suites[0] && test.filePath?.endsWith(suites[0].split(' > ')[0] ?? '');
   return {
     parents: [test.browser, test.device, suiteNamesFile ? undefined : test.filePath, ...suites],
     name: test.name,
     status,
-    message: status === 'passed' ? '' : joinMessages(test.message, test.trace),
+    message: status === 'passed' ? '' : joinMessages(test.message, test.trace, oddity),
     expectedFailure: status === 'skipped' && /todo|xfail/i.test(test.rawStatus ?? ''),
     flaky: status === 'passed' && test.flaky,
     file: test.filePath,

@@ -1,4 +1,4 @@
-import { parseJson } from '../../../text/json.ts';
+import { parseToolJson } from '../../../text/json.ts';
 import { lines } from '../../../text/lines.ts';
 import type { Entry, Fault, Reading } from '../reading.ts';
 
@@ -60,6 +60,7 @@ export function readGo(text: string): Reading {
 
   const faults: Fault[] = [];
   const entries = [...packages].flatMap(([name, owner]) => {
+    explainParents(owner);
     const tests = [...owner.tests].flatMap(([title, test]) => toEntry(title, test, name, owner) ?? []);
     if ((owner.state === 'fail' || owner.state === 'running') && !tests.some(({ status }) => status === 'failed')) {
       faults.push({ subject: name || 'Test run', message: owner.output || 'The package did not finish.' });
@@ -71,17 +72,36 @@ export function readGo(text: string): Reading {
 
 function readEvent(line: string): GoEvent | undefined {
   const start = line.indexOf('{"');
-  const event = start < 0 ? undefined : (parseJson(line.slice(start)) as Record<string, unknown> | undefined);
+  const event = start < 0 ? undefined : (parseToolJson(line.slice(start)) as Record<string, unknown> | undefined);
   const sound = event?.Action && FIELDS.every((key) => event[key] === undefined || typeof event[key] === 'string');
   return sound ? event : undefined;
 }
 
-function advance(progress: Progress, { Action: action, Output: output }: GoEvent): void {
+function advance(progress: Progress, event: GoEvent): void {
+  const { Output: output } = event;
+  const action = hiddenResult(event) ?? event.Action;
   if (output && !FRAMING.test(output)) progress.output += output;
   if (action === 'run' || action === 'start') progress.state = 'running';
   if (action === 'pass' || action === 'fail' || action === 'skip') progress.state = action;
   if (action === 'fail') progress.failedBefore = true;
   if (action === 'pass') progress.output = '';
+}
+
+/** Before Go 1.20, a test whose output ends with no line break gets no event for its result. */
+function hiddenResult({ Test: test, Output: output = '' }: GoEvent): string | undefined {
+  const [, result, name] = /\S--- (PASS|FAIL|SKIP): (\S{1,500}) \([\d.]+s\)\n$/.exec(output) ?? [];
+  return name === test ? result?.toLowerCase() : undefined;
+}
+
+/** A test that failed only through a subtest says nothing itself, so it gets the first such subtest's output. */
+function explainParents({ tests }: Package): void {
+  for (const [name, { state, output }] of tests) {
+    if (state !== 'fail' || !output) continue;
+    for (const { index } of name.matchAll(/\//g)) {
+      const parent = tests.get(name.slice(0, index));
+      if (parent?.state === 'fail') parent.output ||= output;
+    }
+  }
 }
 
 function toEntry(name: string, test: Progress, packageName: string, owner: Package): Entry | undefined {

@@ -22,6 +22,13 @@ export function detail<T>(shape: z.ZodType<T>): z.ZodOptional<z.ZodCatch<z.ZodTy
   return (shape as z.ZodType<T | undefined>).catch(undefined).optional();
 }
 
+export const statusWord = z.string().trim().toLowerCase();
+
+/** A status that is not known counts as a failure, whose message says why. */
+export function unknownStatus(status: string): string | undefined {
+  return status === 'failed' ? undefined : `The report gives the status "${status}", which counts as a failure.`;
+}
+
 export const optionalText = detail(z.string());
 export const optionalNumber = detail(z.number());
 

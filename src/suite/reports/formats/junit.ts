@@ -40,10 +40,7 @@ export function readJunit(root: XmlElement): Reading {
         continue;
       }
       const entry = toEntry(child, parents, file, suiteLog);
-      // Vitest lists a `describe` whose hook failed as one more case, after its tests.
-      if (entry.status === 'failed' && reading.entries.at(-1)?.name.startsWith(`${entry.name} > `)) {
-        entry.placeholder = true;
-      }
+      if (isHookOf(reading.entries.at(-1), entry)) entry.placeholder = true;
       reading.entries.push(entry);
     }
     const message = suiteFailure(suite, children.length === 0);
@@ -51,6 +48,12 @@ export function readJunit(root: XmlElement): Reading {
   };
   visit(root, []);
   return reading;
+}
+
+/** Vitest lists a `describe` whose hook failed after its tests. pytest repeats a failed test whose teardown failed. */
+function isHookOf(previous: Entry | undefined, { name, status, message }: Entry): boolean {
+  if (!previous || status !== 'failed') return false;
+  return previous.name.startsWith(`${name} > `) || (previous.name === name && message.startsWith('failed on teardown'));
 }
 
 function suiteNames(suite: XmlElement, hostIsProject: boolean): string[] {
@@ -83,7 +86,7 @@ function toEntry(test: XmlElement, suites: readonly string[], suiteFile: string 
     name,
   );
   const isFile = isSourcePath(name) && (className === name || (className === 'test' && suites.length === 0));
-  const isMadeUp = (text = ''): boolean => result.status === 'failed' && MADE_UP.test(text);
+  const isMadeUp = (text = ''): boolean => result.status === 'failed' && MADE_UP.test(text.trimStart());
   return {
     parents,
     name,

@@ -4,6 +4,7 @@ import { lines } from '../../../text/lines.ts';
 const DEEPEST = 100;
 const POINT = /^(not )?ok(?:$|\s+(\d+\b)?\s*(?:-(?:\s+|$))?(.*))/s;
 const PLAN = /^1\.\.(\d+)\s*(?:#|$)/;
+const TOTAL = /^ (?:tests|pass|fail|skip|todo) +\d+$/;
 
 /** One `ok` or `not ok` line, with all that belongs to it. */
 export interface Point {
@@ -33,6 +34,8 @@ export interface TapStream {
   bailOut?: string;
   /** Whether it announces subtests, as node:test and node-tap do. Their comments are only logs. */
   hasSubtests: boolean;
+  /** The comments after the last point, without the totals. */
+  lastComments: string[];
 }
 
 /**
@@ -41,7 +44,7 @@ export interface TapStream {
  */
 export function parseTap(text: string): TapStream {
   const top: Level = { indent: 0, points: [] };
-  const stream: TapStream = { top, hasSubtests: false };
+  const stream: TapStream = { top, hasSubtests: false, lastComments: [] };
   const levels = new Levels(top);
   let comments: string[] = [];
   let last: Point | undefined;
@@ -91,6 +94,7 @@ export function parseTap(text: string): TapStream {
     }
   }
 
+  stream.lastComments = comments.filter((comment) => !TOTAL.test(comment));
   // Subtests whose parent never reported still ran. If the whole stream is indented, they are the stream.
   const orphans = levels.closeBelow(0);
   if (orphans && top.points.length === 0 && top.planned === undefined && !stream.hasSubtests) stream.top = orphans;

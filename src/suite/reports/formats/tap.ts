@@ -22,14 +22,15 @@ interface Place {
 
 /** TAP 12 to 14. Only leaves count as tests. */
 export function readTap(text: string): Reading {
-  const { top, bailOut, hasSubtests } = parseTap(text);
+  const { top, bailOut, hasSubtests, lastComments } = parseTap(text);
   const reading: Reading = { entries: [], faults: [] };
   const points = countedPoints(top);
   const headings = hasSubtests ? [] : headingsOf(points);
   points.forEach((point, index) => {
     const heading = headings[index];
     // With no headings, as in Bats and Perl, the comments after a failure describe it.
-    if (!point.ok && !hasSubtests && !heading) point.notes = point.notes.concat(points[index + 1]?.comments ?? []);
+    if (!point.ok && !hasSubtests && !heading)
+      point.notes = point.notes.concat(points[index + 1]?.comments ?? lastComments);
     visit(point, { parents: heading ? [heading] : [] }, reading);
   });
 
