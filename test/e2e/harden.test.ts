@@ -54,6 +54,14 @@ describe('above the gate', () => {
     expect(repo.git('status', '--porcelain')).toBe('');
   });
 
+  it('adds the first test of a file for which the mutation tool, like Stryker, will not start', async () => {
+    const mutation = 'test -f test/price.test.js && node tools/mutate.js {ranges} || echo No tests were executed.';
+    const model = await scriptedModel(() => killing());
+    const { json } = await runCli(shop({ harden: { mutation } }).root, ['harden', '--json'], { model });
+    expect(json).toMatchObject({ verdict: 'passed', added: [{ killed: 1 }] });
+    expect(model.turns[0].prompt).toContain('every mutant survives');
+  });
+
   it('takes the three worst in a round', async () => {
     const names = ['w', 'x', 'y', 'z'];
     const repo = shop(MUTATION, { 'src/shop.js': LEGACY + names.map(priced).join('') });
@@ -156,7 +164,7 @@ describe('on GitHub', () => {
     const github = await testGitHub(START, config);
     const model = await scriptedModel(() => killing('legacy'));
     const { result } = await runAction(github, github.label(github.openIssue(), 'slice:harden'), { model });
-    expect(result.report).toMatch(/Review the new tests in \[pull request \d+\]/);
+    expect(result.report).toMatch(/The work is in \[pull request \d+\]/);
     const branches = github.pushes().filter(({ ref }) => ref.startsWith('refs/heads/'));
     expect(branches).toMatchObject([{ ref: expect.stringContaining('slicewright/harden-') }]);
   });

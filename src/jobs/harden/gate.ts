@@ -4,7 +4,7 @@ import type { Ports } from '../job.ts';
 import { changedSources, type Extent } from './changes.ts';
 import { keyOf, type Scored, scoreFunctions, type Scores } from './crap.ts';
 import { type Fault, Instruments } from './instruments.ts';
-import { playRound, type Try } from './round.ts';
+import { type MutateSome, playRound, type Try } from './round.ts';
 
 const WORST_TAKEN = 3;
 const ROUNDS_WITHOUT_DROP = 2;
@@ -89,7 +89,7 @@ async function improve(ports: Ports, referee: Referee, options: GateOptions, acc
     if (stalls === ROUNDS_WITHOUT_DROP) return 'stalled';
     if (round === rounds) return 'cap';
 
-    const mutate = (tree: string): ReturnType<Instruments['mutants']> => instruments.mutants(mutation, tree, targets);
+    const mutate: MutateSome = (tree, some) => instruments.mutants(mutation, tree, some);
     const played = await playRound(ports, referee, { targets, mutate, earlier: account.tries });
     account.tries.push(...played.tries);
     account.fault = played.fault;

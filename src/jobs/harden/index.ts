@@ -1,5 +1,6 @@
 import type { CheckRun } from '../../hosts/host.ts';
 import { blocks, code, link, type Markdown, md } from '../../markdown/write.ts';
+import { propose } from '../../plans/workplace.ts';
 import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
 import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
@@ -17,8 +18,8 @@ export const harden: Job = {
   places: ['issue', 'open-pull-request'],
   argument: '[NAME]',
   options: {
-    base: { help: 'Measure what changed since this branch, tag or commit', value: 'REF' },
-    'report-only': { help: 'Measure, and add no tests' },
+    base: { help: 'measure what changed since this branch, tag or commit', value: 'REF' },
+    'report-only': { help: 'measure, and add no tests' },
   },
   runsCode: true,
   run,
@@ -77,19 +78,17 @@ async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
 
 /** Says where the new tests are, unless that is where the request came from. */
 async function offerTests(
-  { host }: Ports,
+  ports: Ports,
   target: Target,
   outcome: Hardening,
   body: Markdown,
 ): Promise<Markdown | undefined> {
+  const { host } = ports;
   const { branch } = target.destination;
   if (!branch || branch === host.start.branch) return undefined;
   if (!target.needsPullRequest) return md`Review the new tests on ${link(code(branch), host.links.branch(branch))}.`;
   const title = 'Add tests that kill surviving mutants';
-  const opened = await host.ensurePullRequest({ branch, title, body, draft: outcome.verdict !== 'passed' });
-  return opened.number === undefined
-    ? opened.advice
-    : md`Review the new tests in ${link(`pull request ${opened.number}`, opened.url)}.`;
+  return (await propose(ports, { branch, title, body, draft: outcome.verdict !== 'passed' })).where;
 }
 
 function checkRun({ config }: Ports, commit: string, outcome: Hardening, summary: Markdown): CheckRun {

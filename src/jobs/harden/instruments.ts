@@ -7,11 +7,13 @@ import type { Ports } from '../job.ts';
 import { type Coverage, readCoverage } from './coverage/read.ts';
 import type { Scored } from './crap.ts';
 import { isJavaScript } from './functions.ts';
-import { type Mutant, readMutants } from './mutants.ts';
+import { type Mutation, readMutants } from './mutants.ts';
 import { TrackedPaths } from './report-paths.ts';
 
 const USUAL_REPORTS = ['**/{lcov.info,*.lcov,coverage-final.json,coverage.xml,*cobertura*.xml}'];
 const MOST_FILES_NAMED = 200;
+/** Stryker runs only the tests that import the mutated files. With none, it says this and writes no report. */
+const NO_TESTS = /\bNo tests were (?:executed|found)\b/;
 
 /** Why a command gave nothing to go by. */
 export interface Fault {
@@ -24,7 +26,7 @@ export type Measured<Value> = { value: Value; fault?: undefined } | { value?: un
 
 /** Runs the coverage and mutation commands on any tree, and reads what they wrote. */
 export class Instruments {
-  readonly #mutationRuns = new Map<string, Promise<Measured<Mutant[]>>>();
+  readonly #mutationRuns = new Map<string, Promise<Measured<Mutation>>>();
 
   private constructor(
     private readonly ports: Ports,
@@ -47,15 +49,19 @@ export class Instruments {
   }
 
   /** The mutants of some functions. Each tree is tried once, since this is the slowest step by far. */
-  mutants(template: string, tree: string, targets: readonly Scored[]): Promise<Measured<Mutant[]>> {
+  mutants(template: string, tree: string, targets: readonly Scored[]): Promise<Measured<Mutation>> {
     const line = fillCommand(template, {
       files: [...new Set(targets.map(({ path }) => path))].join(','),
       ranges: targets.map(({ path, line: start, endLine }) => `${path}:${start}-${endLine}`).join(','),
     });
     const report = this.ports.config.harden['mutation-report'];
+    const isUncovered = targets.every(({ coverage }) => coverage === 0);
     const run =
       this.#mutationRuns.get(`${tree} ${line}`) ??
-      this.#run('mutation', tree, line, report, (found) => readMutants(found, this.paths));
+      this.#run('mutation', tree, line, report, (found) => readMutants(found, this.paths)).then(
+        (ran): Measured<Mutation> =>
+          isUncovered && NO_TESTS.test(ran.fault?.output ?? '') ? { value: 'untested' } : ran,
+      );
     this.#mutationRuns.set(`${tree} ${line}`, run);
     return run;
   }
@@ -75,7 +81,7 @@ export class Instruments {
     const command = { line, kind: role, collect, signal: this.ports.signal } as const;
     const { code, output, files, tooLarge } = await suite.command(tree, command);
     const failed = (reason: string): Measured<Value> => ({
-      fault: { reason, output: suite.checkout.conceal(tail(output, 2000)).trim() },
+      fault: { reason, output: suite.checkout.conceal(tail(output, 3000)).trim() },
     });
     if (code === undefined) return failed(`The ${kind} command timed out. Raise suite.timeout-seconds.`);
     if (tooLarge) return failed(`The ${kind} report is too large to read. Limit it to the source files.`);

@@ -37,6 +37,9 @@ export interface Mutant {
   state: 'dead' | 'survived' | 'not reached';
 }
 
+/** What one run of the mutation tool found. `untested` is a tool that would not start, as no test loads the files. */
+export type Mutation = readonly Mutant[] | 'untested';
+
 /** Mutants that did not compile, crashed the runner or were ignored say nothing of the tests, and are left out. */
 export function readMutants(reports: readonly { name: string; bytes: Uint8Array }[], paths: TrackedPaths): Mutant[] {
   return reports.flatMap(({ name, bytes }) => {
@@ -78,4 +81,12 @@ export function mutantsIn(mutants: readonly Mutant[], { path, line, endLine }: S
 export function survivorsIn(mutants: readonly Mutant[], target: Scored): Mutant[] {
   const own = mutantsIn(mutants, target);
   return [...own.filter(({ state }) => state === 'not reached'), ...own.filter(({ state }) => state === 'survived')];
+}
+
+/** How many of a function's mutants were alive in one run and dead in the next. */
+export function countKills(before: Mutation, after: Mutation, target: Scored): number {
+  const dead = after === 'untested' ? [] : mutantsIn(after, target).filter(({ state }) => state === 'dead');
+  if (before === 'untested') return dead.length;
+  const alive = new Set(survivorsIn(before, target).map(({ key }) => key));
+  return dead.filter(({ key }) => alive.has(key)).length;
 }

@@ -141,7 +141,7 @@ function addedTable(tries: readonly Try[], showCommit: (commit: string) => Markd
             code(target.name),
             join(added.files.map(code)),
             added.tests,
-            `${added.killed} of ${survivors}`,
+            survivors ? `${added.killed} of ${survivors}` : added.killed,
             showCommit(added.commit),
           ],
         ]

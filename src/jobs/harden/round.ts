@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { openBriefing } from '../../suite/briefing.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import { describeRejection } from '../../suite/referee/verdict.ts';
 import { clip, oneLine } from '../../text/cut.ts';
@@ -12,12 +13,16 @@ import { type Mutate, runTester, type TesterResult } from './tester.ts';
 /** What came of one function in one round. */
 export interface Try {
   target: Scored;
-  survivors: number;
+  /** Not known where the mutation tool had no test to start from. */
+  survivors: number | undefined;
   added?: { commit: string; files: string[]; tests: number; killed: number };
   /** Why nothing was added. */
   obstacle?: string;
   suspectedBug?: string;
 }
+
+/** Runs the mutation command for some functions on a tree. */
+export type MutateSome = (tree: string, targets: readonly Scored[]) => ReturnType<Mutate>;
 
 interface Round {
   tries: Try[];
@@ -31,24 +36,34 @@ interface Round {
 export async function playRound(
   ports: Ports,
   referee: Referee,
-  { targets, mutate, earlier }: { targets: readonly Scored[]; mutate: Mutate; earlier: readonly Try[] },
+  { targets, mutate, earlier }: { targets: readonly Scored[]; mutate: MutateSome; earlier: readonly Try[] },
 ): Promise<Round> {
   const names = someOf(targets.map(({ name }) => name));
   ports.host.progress({ activity: `Running mutation tests on ${names}` });
-  const { value: mutants, fault } = await mutate(referee.head.tree);
+  const start = referee.head.tree;
+  const { value: mutants, fault } = await mutate(start, targets);
   if (fault) return { tries: [], fault };
 
+  const briefing = await openBriefing(ports, referee.head.commit);
   const tryOne = async (target: Scored): Promise<Try> => {
-    const survivors = survivorsIn(mutants, target);
-    if (survivors.length === 0) {
+    const survivors = mutants === 'untested' ? [] : survivorsIn(mutants, target);
+    if (mutants !== 'untested' && survivors.length === 0) {
       const hasMutants = mutantsIn(mutants, target).length > 0;
       const obstacle = hasMutants ? 'No mutant survives.' : 'The mutation report has no mutant in it.';
       return { target, survivors: 0, obstacle };
     }
     const last = earlier.findLast((some) => keyOf(some.target) === keyOf(target));
-    const result = await runTester(ports, referee, { target, survivors, mutate, earlier: last?.obstacle });
+    // The run at the start is reused. Any other tree needs only this function's mutants.
+    const mutateOwn: Mutate = (tree) => mutate(tree, tree === start ? targets : [target]);
+    const result = await runTester(ports, referee, {
+      target,
+      survivors,
+      mutate: mutateOwn,
+      briefing,
+      earlier: last?.obstacle,
+    });
     const suspectedBug = 'answer' in result ? clip(result.answer.suspectedBug.trim(), 500) : undefined;
-    return { target, survivors: survivors.length, suspectedBug, ...ending(result) };
+    return { target, survivors: survivors.length || undefined, suspectedBug, ...ending(result) };
   };
 
   ports.host.progress({ activity: `Adding tests for ${names}` });

@@ -2,16 +2,17 @@ import { posix } from 'node:path';
 import * as z from 'zod';
 import type { Draft } from '../../repo/draft.ts';
 import { attempt, type Attempt } from '../../suite/attempt.ts';
+import type { Briefing } from '../../suite/briefing.ts';
 import type { Policy } from '../../suite/referee/policy.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import type { Trial } from '../../suite/referee/verdict.ts';
 import { clip, oneLine } from '../../text/cut.ts';
 import { count, someOf } from '../../text/words.ts';
-import { conventions, tagged, taggedFile } from '../../worker/prompt.ts';
+import { tagged, taggedFile } from '../../worker/prompt.ts';
 import type { Ports } from '../job.ts';
 import type { Scored } from './crap.ts';
 import type { Measured } from './instruments.ts';
-import { type Mutant, survivorsIn } from './mutants.ts';
+import { countKills, type Mutant, type Mutation } from './mutants.ts';
 import system from './tester.md';
 
 const answer = z.object({
@@ -24,8 +25,8 @@ const MUTANTS_SHOWN = 80;
 const WHOLE_FILE = 16_000;
 const TOP_LINES = 40;
 
-/** Runs the mutation command on a tree. */
-export type Mutate = (tree: string) => Promise<Measured<Mutant[]>>;
+/** Runs the mutation command on a tree, for the worker's function at least. */
+export type Mutate = (tree: string) => Promise<Measured<Mutation>>;
 
 /** `killed` is what the mutation command found dead on the accepted tree and alive just before it. */
 export type TesterResult = Attempt<z.output<typeof answer>> & { killed: number };
@@ -39,12 +40,18 @@ export const ADDS_TESTS: Policy = {
       : "No new test passed in the suite's report. Put the file where the runner looks, named like the other tests.",
 };
 
-/** Starts one fresh worker on a function's survivors. `earlier` says how the last try at it ended. */
-export async function runTester(
-  ports: Ports,
-  referee: Referee,
-  work: { target: Scored; survivors: readonly Mutant[]; mutate: Mutate; earlier: string | undefined },
-): Promise<TesterResult> {
+interface Work {
+  target: Scored;
+  /** None are known where the mutation tool has no test to start from. */
+  survivors: readonly Mutant[];
+  mutate: Mutate;
+  briefing: Briefing;
+  /** How the last try at this function ended. */
+  earlier: string | undefined;
+}
+
+/** Starts one fresh worker on a function's survivors. */
+export async function runTester(ports: Ports, referee: Referee, work: Work): Promise<TesterResult> {
   const { target, mutate } = work;
   const kills = new Map<string, number>();
 
@@ -54,10 +61,9 @@ export async function runTester(
     // Against the head of the moment, so that another worker's kills are not credited to this one.
     const before = await mutate(await ports.repo.treeOf(trial.head));
     const after = await mutate(trial.tree);
-    const fault = before.fault ?? after.fault;
-    if (fault) return `${fault.reason}\n${fault.output}`;
-    const dead = new Set(after.value?.filter(({ state }) => state === 'dead').map(({ key }) => key));
-    const killed = survivorsIn(before.value ?? [], target).filter(({ key }) => dead.has(key)).length;
+    if (before.fault) return `${before.fault.reason}\n${before.fault.output}`;
+    if (after.fault) return `${after.fault.reason}\n${after.fault.output}`;
+    const killed = countKills(before.value, after.value, target);
     kills.set(trial.tree, killed);
     return killed > 0 ? undefined : 'The new tests pass, but no surviving mutant died.';
   };
@@ -67,7 +73,7 @@ export async function runTester(
     task: async (draft) => ({
       role: 'tester',
       system,
-      shared: await conventions(draft, ports.scope),
+      shared: work.briefing.shared,
       prompt: await evidence(ports, referee, draft, work),
       answer,
     }),
@@ -86,7 +92,7 @@ async function evidence(
   { scope }: Ports,
   referee: Referee,
   draft: Draft,
-  { target, survivors, earlier }: Parameters<typeof runTester>[2],
+  { target, survivors, briefing, earlier }: Work,
 ): Promise<string> {
   const { path, name, line, endLine, missed } = target;
   const tests = draft.paths().filter((other) => scope.isTest(other) && !scope.hidden(other));
@@ -97,10 +103,12 @@ async function evidence(
     tagged('source', excerpt((await draft.read(path)) ?? '', target), { path }),
     missed.length > 0 && `No test runs these lines: ${someOf(missed.map(String), 100)}.`,
     tagged('surviving_mutants', survivors.slice(0, MUTANTS_SHOWN).map(showMutant).join('\n')),
+    survivors.length === 0 && 'No test loads this file, so every mutant survives and the tool lists none.',
     more > 0 && `There are ${more} more, which a later round takes.`,
     tagged('suite_command', referee.suite.commands.command),
     tagged('test_files', someOf(tests, 40)),
     example && taggedFile(example, await draft.read(example), 6000, 'existing_test'),
+    briefing.learnings.recall(`${name} ${path}`),
     tagged('earlier_try', earlier),
   ]
     .filter(Boolean)
