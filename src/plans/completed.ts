@@ -5,7 +5,7 @@ import { parse, sections, spanOf } from '../markdown/read.ts';
 import { type Markdown, md } from '../markdown/write.ts';
 
 export const DELIVERED = 'What Users Can Now Do';
-const DELIVERED_HEADING = /what users can (?:now )?do/i;
+const DELIVERED_HEADING = /what\s+users\s+can\s+(?:now\s+)?do/i;
 
 export interface StoryCounts {
   complete: number;
@@ -64,8 +64,11 @@ export function addDelivered(old: string, lines: readonly Markdown[]): string {
   const body = old.slice(own.start, own.end);
   const list = parse(thinned(body)).children.findLast((block) => block.type === 'list' && !block.ordered);
   const bullet = list ? body.charAt(spanOf(list).start) : '-';
-  const at = own.start + body.slice(0, list && spanOf(list).end).trimEnd().length;
-  const added = (list ? '' : eol) + lines.map((line) => `${eol}${bullet} ${line.source}`).join('');
+  const lastWord = own.start + body.slice(0, list && spanOf(list).end).trimEnd().length;
+  const [restOfLine = '', lineBreak] = /[^\r\n]*(\r\n?|\n)?/.exec(old.slice(lastWord)) ?? [];
+  const at = lastWord + restOfLine.length;
+  const items = lines.map((line) => `${bullet} ${line.source}${eol}`);
+  const added = [lineBreak ? '' : eol, list ? '' : eol, ...items].join('');
   return applyEdits(old, [
     { start: 0, end: own.start, text: raiseCounts(old.slice(0, own.start), lines.length) },
     { start: at, end: at, text: added },

@@ -13,6 +13,7 @@ interface Bullet extends Span {
 
 const FIELD = /^((?:[-*+]|\d+[.)])\s+)[*_`]*([a-z](?:[\w -]*?[a-z\d])?)(?:([*_`]+)\s*:|\s*:(?:[*_`]+(?=\s|$))?)/i;
 const HEADING = /^(?:(?:node|task|step)\b[\s:#]+)?(.+?)(?:(?::|\.\s|\s[–—-]\s|[–—])\s*(.*))?$/i;
+const OF_THE_SLICE = /^(?:overview|summary|status|progress|notes|metadata|slice|about)$/i;
 const LISTS = ['depends_on', 'writes', 'validate_cmds', 'acceptance_tests'];
 
 export function bulletNodes(text: string): WrittenNode[] {
@@ -21,6 +22,9 @@ export function bulletNodes(text: string): WrittenNode[] {
     if (block.type === 'heading') groups.push({ heading: block, bullets: [] });
     if (block.type === 'list') groups.at(-1)?.bullets.push(...block.children.flatMap((item) => bulletOf(text, item)));
   }
+  const withStatus = groups
+    .filter(({ bullets }) => bullets.some(({ name }) => name === 'status'))
+    .map(({ heading }) => heading.depth);
   return groups.flatMap(({ heading, bullets }) => {
     const named = nameOf(textOf(heading));
     const values = bullets.map(({ name, start, end }): [string, unknown] => [
@@ -29,7 +33,10 @@ export function bulletNodes(text: string): WrittenNode[] {
     ]);
     const has = (...names: string[]): boolean => bullets.some(({ name }) => names.includes(name));
     // A status alone may be that of the whole slice.
-    const isNode = has('id', 'depends_on', 'writes') || (has('status') && heading.depth > 1 && /\d/.test(named.id));
+    const isOneOfMany = /\d/.test(named.id) || withStatus.filter((depth) => depth === heading.depth).length > 1;
+    const isNode =
+      has('id', 'depends_on', 'writes') ||
+      (has('status') && heading.depth > 1 && isOneOfMany && !OF_THE_SLICE.test(named.id));
     if (!isNode) return [];
 
     const set: WrittenNode['set'] = (name, value) => {

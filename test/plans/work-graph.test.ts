@@ -178,3 +178,8 @@ test('what is written is read back, and the real Mermaid parses its drawing', as
   expect(drawing).toContain('n1 --> n2');
   expect(await mermaid.parse(drawing)).toMatchObject({ diagramType: 'flowchart-v2' });
 });
+
+test('headings that hold only a status are nodes, unless they speak of the whole slice', () => {
+  const text = '## Overview\n- Status: in progress\n## schema\n- Status: done\n## api\n- Status: todo\n';
+  expect(readWorkGraph(text).map(({ id, status }) => `${id} ${status}`)).toEqual(['schema done', 'api todo']);
+});
