@@ -50,6 +50,23 @@ describe('no false problem', () => {
   ])('with %j', (text) => {
     expect(lint(withText('backend.md', text))).toEqual([]);
   });
+
+  test('with codes and names that are only alike', () => {
+    const contract = '## Lookups\n\nA lost task gives 404 `TASK_NOT_FOUND`, and a lost tag 404 `TAG_NOT_FOUND`.';
+    const files = {
+      ...withText('shared.md', contract),
+      'frontend.md': 'The `SubscriptionUI` shows a `Subscription`.',
+      'schema.mmd': `${SOUND_PLAN['schema.mmd']}Reader ||--o{ Subscription : has\n`,
+    };
+    expect(lint(files)).toEqual([]);
+  });
+
+  test('with scenarios in flows.md, though a journey alone is none', () => {
+    const plan = SOUND_PLAN['plan.md'].replace(/Scenarios:\n\n- Happy: Given two.*\n.*\n/, '');
+    const linted = (flow: string) => lint({ ...withText('flows.md', `## US-2\n\n${flow}`), 'plan.md': plan });
+    expect(linted('Given two, when Ada lists them, then she sees both.')).toEqual([]);
+    expect(linted('When Ada is back, she lists them, and then reads.')).toMatchObject([{ file: 'plan.md' }]);
+  });
 });
 
 /** The style, the file, the edit, part of the message, and the text of the line if that is not the edited one. */

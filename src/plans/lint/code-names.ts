@@ -2,7 +2,7 @@
 import { CONTRACT, type Slice } from '../slice.ts';
 import { isBorrowed } from '../slice/borrowed.ts';
 import { codesIn, type ErrorCode, SETTING } from '../slice/error-codes.ts';
-import { foldName, isSlip, partsOf } from '../slice/names.ts';
+import { entityKey, foldName, isSlip, partsOf } from '../slice/names.ts';
 import { isUnder } from '../slice/passages.ts';
 import { distinct, type Problem, problemAt } from './problem.ts';
 import { type Word, wordsOf } from './words.ts';
@@ -18,7 +18,8 @@ const NAMES_A_SETTING = /^.*_.*_(?:URL|KEY|SECRET)$|^ERROR_/;
 const DELIBERATION = /\b(?:questions|decisions?|alternatives|rejected|trade-?offs)\b/i;
 
 export function misspeltCodes({ errorCodes, passages, entities, shapes }: Slice): Problem[] {
-  const codes = settledCodes(errorCodes);
+  const said = passages.flatMap(({ text }) => text.match(/(?<![\w-])[A-Za-z][a-z]+(?![\w-])/g) ?? []);
+  const codes = settledCodes(errorCodes, new Set(said.map(entityKey)));
   const byFold = new Map(codes.map((code) => [foldName(code), code]));
   const words = wordsOf(passages).filter(isName);
   const inContract = new Set(words.filter(({ passage }) => passage.file === CONTRACT).map(({ text }) => text));
@@ -43,11 +44,19 @@ export function misspeltCodes({ errorCodes, passages, entities, shapes }: Slice)
 }
 
 /** The contract's codes, less those that are its own slips. Two that its list of errors holds are two, however alike. */
-function settledCodes(errorCodes: readonly ErrorCode[]): string[] {
+function settledCodes(errorCodes: readonly ErrorCode[], vocabulary: ReadonlySet<string>): string[] {
+  // TAG_NOT_FOUND is no slip for TASK_NOT_FOUND in a plan that speaks of tags.
+  const hasOwnWord = (code: string, other: string): boolean => {
+    const shared = partsOf(other).map(entityKey);
+    const own = partsOf(code)
+      .map(entityKey)
+      .filter((part) => !shared.includes(part));
+    return own.length > 0 && own.every((part) => vocabulary.has(part));
+  };
   const settled: string[] = [];
   for (const { code, listed } of errorCodes) {
     const isVariant = (other: string): boolean =>
-      foldName(other) === foldName(code) || (!listed && isSlip(code, other));
+      foldName(other) === foldName(code) || (!listed && isSlip(code, other) && !hasOwnWord(code, other));
     if (!settled.some(isVariant)) settled.push(code);
   }
   return settled;

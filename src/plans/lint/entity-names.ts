@@ -14,12 +14,12 @@ export function misspeltEntities(slice: Slice): Problem[] {
   const written = new Set(words.map(({ text }) => text));
   const keys = new Set([...written].map(entityKey));
   const isInText = ({ name }: Entity): boolean => keys.has(entityKey(name));
-  const seen = new Set(slice.shapes.map(({ name }) => name));
-  const repeated = new Set(words.map(({ text }) => text).filter((text) => seen.has(text) || !seen.add(text)));
+  const seen = new Set(slice.shapes.map(({ name }) => entityKey(name)));
+  const repeated = new Set(words.map(({ text }) => entityKey(text)).filter((key) => seen.has(key) || !seen.add(key)));
 
   const inText = misspeltWords(slice, words, written).map(({ word, meant }) =>
     // Where the text keeps to one spelling and only the diagram has another, it is the diagram that slipped.
-    isInText(meant) || !repeated.has(word.text)
+    isInText(meant) || !repeated.has(entityKey(word.text))
       ? problemAt(word.passage, respell(word.text, meant.name, `in ${SCHEMA}`))
       : problemAt(meant, respell(meant.name, word.text, `in ${word.passage.file}`)),
   );
@@ -103,8 +103,10 @@ function isRespelt({ text, passage }: Word, name: string, written: ReadonlySet<s
 function isMisspelt(word: string, name: string): boolean {
   if (word[0]?.toLowerCase() !== name[0]?.toLowerCase()) return false;
   const [given, wanted] = [entityKey(word), entityKey(name)];
-  // "Invoiced" and `PurchaseOrderId` are made from the name.
-  return !/^(?:e?[drs]|id)$/.test(given.replace(wanted, '')) && isSlip(given, wanted);
+  // "Invoiced" and `SubscriptionUI` are made from the name.
+  const isMadeFromIt =
+    /^(?:e?[drs]|id)$/.test(given.replace(wanted, '')) || entityKey(partsOf(word).slice(0, -1).join('')) === wanted;
+  return !isMadeFromIt && isSlip(given, wanted);
 }
 
 /** "Protect" at the start of a sentence is a word, and no slip for `Project`. */

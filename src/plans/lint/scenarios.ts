@@ -19,15 +19,13 @@ const STORY_SENTENCE = /\bAs an? [^.]*\bI (?:want|need|can)\b[^.]*/g;
 
 export function hasScenarios({ passages, file }: Story): boolean {
   const own = passages.filter((line) => line.file === file);
-  // A journey that names the story is not one of its scenarios.
-  const elsewhere = passages.filter(
-    (line) => line.file !== file && (line.file !== FLOWS || isUnder(line, /scenario/i)),
-  );
+  const elsewhere = passages.filter((line) => line.file !== file);
+  const isJourney = (line: Passage): boolean => line.file === FLOWS && !isUnder(line, /scenario/i);
   return (
-    [...own, ...elsewhere].some(isScenario) ||
+    [...own, ...elsewhere.filter((line) => !isJourney(line))].some(isScenario) ||
     own.some(({ text, kind }) => kind !== 'heading' && IN_THE_STORY.some((pattern) => pattern.test(text))) ||
     hasSteps(own, /\b(?:given|when)\b/i) ||
-    hasSteps(elsewhere, /\bGiven\b|\bGIVEN\b/)
+    hasSteps(elsewhere, /\bG(?:iven|IVEN)\b|(?:^|: )given\b/m)
   );
 }
 
