@@ -19,6 +19,7 @@ const PRIVATE_VARIABLE = /^(?:INPUT_|STATE_|ACTIONS_)/;
 export interface RunEvent extends GitHubEvent {
   payload: {
     action?: string;
+    sender?: { login: string } | null;
     comment?: Text;
     label?: { name?: string };
     repository?: { default_branch?: string };
@@ -75,7 +76,8 @@ export function readRunEvent(): RunEvent {
   const inputs = { job: core.getInput('job'), number: core.getInput('number'), args: core.getInput('args') };
   try {
     const payload = (JSON.parse(readFileSync(path, 'utf8')) ?? {}) as RunEvent['payload'];
-    return { name, payload, id: run.id ?? String(Date.now()), inputs };
+    const sender = env.GITHUB_ACTOR ? { login: env.GITHUB_ACTOR } : undefined;
+    return { name, payload: { sender, ...payload }, id: run.id ?? String(Date.now()), inputs };
   } catch (error) {
     throw new InputError(`Cannot read the event in ${path}: ${messageOf(error)}.`);
   }

@@ -2,16 +2,17 @@ import { jobs } from '../src/jobs/table.ts';
 import { type Api, ONCE, statusOf } from '../src/triggers/api.ts';
 import { authorize } from '../src/triggers/authorize.ts';
 import type { PullRequestPayload } from '../src/triggers/payload.ts';
-import { whyNotOnPullRequest } from '../src/triggers/places.ts';
+import { basedIn, whyNotOnPullRequest } from '../src/triggers/places.ts';
 import { findReplies, replyOnce } from '../src/triggers/reply.ts';
 import type { GitHubRequest, Reading } from '../src/triggers/request.ts';
 import { cancelRuns } from '../src/triggers/runs.ts';
 import { startRun } from './start-run.ts';
+import { watchRun } from './watch-run.ts';
 
 export interface Delivery {
   api: Api;
   reading: Exclude<Reading, { kind: 'nothing' }>;
-  defaultBranch: string;
+  defaultBranch: string | undefined;
   onPullRequest: boolean;
 }
 
@@ -75,17 +76,28 @@ async function act({ api, reading, defaultBranch, onPullRequest }: Delivery): Pr
   let refusal = pull && whyNotOnPullRequest(job, pull);
   if (!refusal) {
     const contested = reading.authorize !== undefined && (await acknowledge(api, request, comment)) === 'already';
-    refusal = await startRun(api, { ...request, seen: { ...request.seen, head } }, defaultBranch, contested);
+    const branch = defaultBranch ?? (await readDefaultBranch(api));
+    refusal = await startRun(api, { ...request, seen: { ...request.seen, head } }, branch, contested);
   }
   if (refusal) await replyOnce(api, { number, key, text: refusal });
+  else watchRun(api, request);
   return refusal ? 'refused' : 'dispatched';
+}
+
+async function readDefaultBranch({ request, owner, repo }: Api): Promise<string> {
+  return (await request('GET /repos/{owner}/{repo}', { owner, repo })).data.default_branch;
 }
 
 /** Nothing where the App may not read it: the Action checks the pull request again before it runs anything. */
 async function readPullRequest(api: Api, { number = 0 }: GitHubRequest): Promise<PullRequestPayload | undefined> {
   const { request, owner, repo } = api;
   try {
-    return (await request('GET /repos/{owner}/{repo}/pulls/{pull_number}', { owner, repo, pull_number: number })).data;
+    const { data } = await request('GET /repos/{owner}/{repo}/pulls/{pull_number}', {
+      owner,
+      repo,
+      pull_number: number,
+    });
+    return basedIn(api, data);
   } catch (error) {
     if (statusOf(error) === 403 || statusOf(error) === 404) return undefined;
     throw error;

@@ -2,13 +2,12 @@
 // would queue for minutes and still lose commands. This goes at full speed and waits exactly when GitHub says to.
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
+import { API_VERSION, secondsToWait } from '../src/hosts/github/client.ts';
 
-const API_VERSION = '2022-11-28';
 /** GitHub allows 100. */
 const MOST_AT_ONCE = 40;
 const MOST_WAITS = 5;
 const TIMEOUT_MS = 30_000;
-const UNTOLD_WAIT_MS = 60_000;
 const LONGEST_WAIT_MS = 3_600_000;
 
 export function patientFetch(warn: (line: string) => void): typeof fetch {
@@ -27,27 +26,15 @@ export function patientFetch(warn: (line: string) => void): typeof fetch {
       await pauses.get(credential);
       const response = await limit(sendUnlessPaused);
       if (!response) continue;
-      const wait = await waitAskedFor(response, waits);
-      if (wait === undefined) return response;
+      const seconds = await secondsToWait(response, waits);
+      if (seconds === undefined) return response;
       await response.body?.cancel();
       // Not handed back as a 403, which would be taken for a missing permission.
       if (++waits > MOST_WAITS) throw new Error('GitHub is still limiting the rate of calls.');
       if (pauses.has(credential)) continue;
-      warn(`GitHub is limiting the rate of calls. Waiting ${Math.ceil(wait / 1000)} s.`);
-      const pause = sleep(Math.min(wait, LONGEST_WAIT_MS)).then(() => void pauses.delete(credential));
+      warn(`GitHub is limiting the rate of calls. Waiting ${Math.ceil(seconds)} s.`);
+      const pause = sleep(Math.min(seconds * 1000, LONGEST_WAIT_MS)).then(() => void pauses.delete(credential));
       pauses.set(credential, pause);
     }
   };
-}
-
-/** In milliseconds, or nothing when the answer is not a rate limit. */
-async function waitAskedFor(response: Response, earlierWaits: number): Promise<number | undefined> {
-  const { status, headers } = response;
-  if (status !== 403 && status !== 429) return undefined;
-  const after = Number.parseFloat(headers.get('retry-after') ?? '');
-  if (after >= 0) return after * 1000;
-  const reset = Number(headers.get('x-ratelimit-reset'));
-  if (headers.get('x-ratelimit-remaining') === '0' && reset) return Math.max(0, reset * 1000 - Date.now()) + 1000;
-  const limited = status === 429 || /rate limit/i.test(await response.clone().text());
-  return limited ? UNTOLD_WAIT_MS * 2 ** earlierWaits : undefined;
 }

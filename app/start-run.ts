@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../src/errors.ts';
 import { code, type Markdown, md } from '../src/markdown/write.ts';
-import { type Api, mayHaveHappened, ONCE, statusOf } from '../src/triggers/api.ts';
+import { type Api, mayHaveHappened, ONCE, reasonOf, statusOf } from '../src/triggers/api.ts';
 import { toInputs, WORKFLOW_FILE, WORKFLOW_PATH } from '../src/triggers/dispatch.ts';
 import type { GitHubRequest } from '../src/triggers/request.ts';
-import { hasRun } from '../src/triggers/runs.ts';
+import { findRun } from '../src/triggers/runs.ts';
 
 const ATTEMPTS = 3;
 /** How long a new run takes to be listed. Should it take longer, the Action drops the second run by its key. */
@@ -23,7 +22,7 @@ export async function startRun(
   const { owner, repo } = api;
   const dispatch = { owner, repo, workflow_id: WORKFLOW_FILE, ref: branch, inputs: toInputs(request), ...ONCE };
   if (contested) await sleep(LISTING_MS);
-  for (let attempt = 1; !(await hasRun(api, request)); attempt++) {
+  for (let attempt = 1; !(await findRun(api, request)); attempt++) {
     try {
       await api.request('POST /repos/{owner}/{repo}/actions/workflows/{workflow_id}/dispatches', dispatch);
       return undefined;
@@ -38,7 +37,7 @@ export async function startRun(
 }
 
 function adviceFor(error: unknown, branch: string): Markdown | undefined {
-  const [workflow, said] = [code(WORKFLOW_PATH), code(messageOf(error).replace(/ - https:\S+$/, ''))];
+  const [workflow, said] = [code(WORKFLOW_PATH), code(reasonOf(error))];
   switch (statusOf(error)) {
     case 404:
       return md`The workflow ${workflow} is missing on ${code(branch)}, or Actions is switched off. Run \`slicewright init --app\` and commit what it writes.`;

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createProbot, type Probot, ProbotOctokit } from 'probot';
 import { InputError, messageOf } from '../src/errors.ts';
+import { NEVER_RETRIED } from '../src/hosts/github/client.ts';
 import { cancelOnSignals } from '../src/signals.ts';
 import { count } from '../src/text/words.ts';
 import { slicewright } from './index.ts';
@@ -45,7 +46,7 @@ async function openProbot(env: NodeJS.ProcessEnv): Promise<Probot> {
   if (!/^[1-9]\d*$/.test(env.APP_ID?.trim() ?? '')) throw new InputError(`Set APP_ID to the App's number. ${REGISTER}`);
 
   const Octokit = ProbotOctokit.defaults((options: object) => {
-    return { ...options, throttle: { enabled: false }, retry: { retries: 2 } };
+    return { ...options, throttle: { enabled: false }, retry: { retries: 2, doNotRetry: NEVER_RETRIED } };
   });
   try {
     const probot: Probot = createProbot({

@@ -19,3 +19,15 @@ export function statusOf(error: unknown): number | undefined {
 export function mayHaveHappened(error: unknown): boolean {
   return (statusOf(error) ?? 500) >= 500;
 }
+
+/** What GitHub said, less the link to its documentation that Octokit appends. */
+export function reasonOf(error: unknown): string {
+  return String((error as Error).message)
+    .replace(/ - https?:\/\/\S+$/, '')
+    .replace(/\.$/, '');
+}
+
+/** The login of the person whose token this is. An App's token and a workflow's belong to nobody. */
+export async function holderOf({ request }: Api): Promise<string | undefined> {
+  return (await request('GET /user', ONCE).catch(() => undefined))?.data.login;
+}

@@ -89,16 +89,17 @@ function readInputs(event: GitHubEvent, payload: Payload, jobs: readonly JobSpec
   const trusted = TRUSTED_EVENTS.includes(event.name);
   if (!trusted && !sender) return NOTHING;
   const subject = payload.pull_request ?? payload.issue;
-  const request = fromInputs(
-    { ...payload.inputs, ...withoutBlanks(event.inputs ?? {}) },
-    {
-      job: event.name === 'schedule' ? scheduledJob(payload.schedule ?? '') : '',
-      args: '',
-      key: payload.action === 'created' && payload.comment ? `comment-${payload.comment.id}` : `run-${event.id}`,
-      sender,
-      ...(subject && about(subject, payload.comment?.created_at ?? subject.updated_at)),
-    },
-  );
+  const inputs: DispatchInputs = { ...payload.inputs, ...withoutBlanks(event.inputs ?? {}) };
+  const cause = payload.action === 'created' && payload.comment ? `comment-${payload.comment.id}` : `run-${event.id}`;
+  // One run may use the Action in several steps, and none is a duplicate of another.
+  const step = event.inputs?.job?.trim() ? `-${digest(inputs.job, inputs.args).slice(0, 8)}` : '';
+  const request = fromInputs(inputs, {
+    job: event.name === 'schedule' ? scheduledJob(payload.schedule ?? '') : '',
+    args: '',
+    key: cause + step,
+    sender,
+    ...(subject && about(subject, payload.comment?.created_at ?? subject.updated_at)),
+  });
   if (!request.job) throw new InputError('The input "job" is blank. Name a job, such as fix-integration.');
   const whyNot: WhyNot = (job) => (request.number ? undefined : whyNotHere(job, 'repository'));
   return check(request, jobs, whyNot, { authorize: trusted ? undefined : sender });

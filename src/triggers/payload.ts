@@ -3,7 +3,9 @@ import * as z from 'zod';
 
 const text = z.string().nullish();
 const user = z.object({ login: z.string(), type: text }).nullish();
-const side = z.object({ ref: text, sha: text, repo: z.object({ full_name: text }).nullish() }).nullish();
+const side = z
+  .object({ ref: text, sha: text, repo: z.object({ full_name: text, fork: z.boolean().nullish() }).nullish() })
+  .nullish();
 
 const subject = z.object({
   number: z.int().positive(),
@@ -34,8 +36,12 @@ export type Payload = z.output<typeof payloadSchema>;
 export type SubjectPayload = z.output<typeof subject>;
 export type PullRequestPayload = Pick<SubjectPayload, 'state' | 'merged' | 'merged_at' | 'head' | 'base'>;
 
+export function isBot({ login, type }: NonNullable<Payload['sender']>): boolean {
+  return type === 'Bot' || login.endsWith('[bot]');
+}
+
 /** The login of a person. A bot has none, which is what keeps our own comments from looping; nor has a deleted user. */
 export function personOf(account: Payload['sender']): string | undefined {
-  if (!account || account.type === 'Bot' || account.login.endsWith('[bot]')) return undefined;
+  if (!account || isBot(account)) return undefined;
   return account.login === 'ghost' ? undefined : account.login;
 }

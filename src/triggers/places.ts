@@ -1,4 +1,5 @@
 import { code, join, type Markdown, md } from '../markdown/write.ts';
+import type { Api } from './api.ts';
 import type { JobSpec, Place } from './job-spec.ts';
 import type { PullRequestPayload } from './payload.ts';
 
@@ -41,9 +42,17 @@ export function whyNotHere(job: JobSpec, place: Whereabouts): Markdown | undefin
   );
 }
 
+/** Names the base's repository where the server left it out, so that a fork is still told from it. */
+export function basedIn<Pull extends PullRequestPayload>({ owner, repo }: Api, pull: Pull): Pull {
+  return pull.base?.repo?.full_name
+    ? pull
+    : { ...pull, base: { ...pull.base, repo: { full_name: `${owner}/${repo}` } } };
+}
+
 export function isFromFork({ head, base }: PullRequestPayload): boolean {
   const [from, into] = [head?.repo?.full_name, base?.repo?.full_name];
-  return head?.repo === null || Boolean(from && into && from.toLowerCase() !== into.toLowerCase());
+  if (from && into) return from.toLowerCase() !== into.toLowerCase();
+  return head?.repo === null || head?.repo?.fork === true;
 }
 
 /** Why a job cannot run on a pull request: its state, a deleted head, or code from a fork. */

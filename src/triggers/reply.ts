@@ -1,5 +1,7 @@
-import { type Api, mayHaveHappened, ONCE } from './api.ts';
+import { OutsideError } from '../errors.ts';
+import { type Api, holderOf, mayHaveHappened, ONCE, reasonOf, statusOf } from './api.ts';
 import { MARKER } from './command.ts';
+import { isBot } from './payload.ts';
 import type { Reply } from './request.ts';
 
 const PAGE = 100;
@@ -8,20 +10,43 @@ const ATTEMPTS = 3;
 
 const markerOf = (key: string): string => `${MARKER} reply ${key} -->`;
 
-/** The ids of our replies to a request, oldest first. Anyone can paste the marker, so only a bot's comment counts. */
-export async function findReplies({ request, owner, repo }: Api, number: number, key: string): Promise<number[]> {
+/** The ids of our replies to a request, oldest first. */
+export function findReplies(api: Api, number: number, key: string): Promise<number[]> {
+  return findOurs(api, number, (body) => body.trimEnd().endsWith(markerOf(key)));
+}
+
+/** Whether a request has a reply or a report. */
+export async function isAnswered(api: Api, number: number, key: string): Promise<boolean> {
+  const markers = [markerOf(key), `${MARKER} report ${key} `];
+  return (await findOurs(api, number, (body) => markers.some((marker) => body.includes(marker)))).length > 0;
+}
+
+/** Anyone can paste a marker, so a comment counts only if a bot wrote it, or the person whose token we hold. */
+async function findOurs(api: Api, number: number, isMarked: (body: string) => boolean): Promise<number[]> {
+  const { request, owner, repo } = api;
   const found: number[] = [];
+  let holder: Promise<string | undefined> | undefined;
   for (let page = 1; page <= MOST_PAGES; page++) {
     const query = { owner, repo, issue_number: number, per_page: PAGE, page };
     // Failing to look must not keep a person from being answered.
-    const { data, headers } = await request('GET /repos/{owner}/{repo}/issues/{issue_number}/comments', query).catch(
-      () => ({ data: [], headers: { link: undefined } }),
+    const listed = await request('GET /repos/{owner}/{repo}/issues/{issue_number}/comments', query).catch(
+      () => undefined,
     );
-    const ours = data.filter(({ user, body }) => user?.type === 'Bot' && body?.endsWith(markerOf(key)));
-    found.push(...ours.map(({ id }) => Number(id)));
-    if (!headers.link?.includes('rel="next"')) break;
+    if (!Array.isArray(listed?.data)) break;
+    for (const { id, user, body } of listed.data) {
+      if (!user || !isMarked(body ?? '')) continue;
+      if (isBot(user) || user.login === (await (holder ??= holderOf(api)))) found.push(Number(id));
+    }
+    if (!listed.headers.link?.includes('rel="next"')) break;
   }
   return found;
+}
+
+export function cannotComment(number: number, error: unknown): OutsideError {
+  const fix =
+    ' The token needs "issues: write" and "pull-requests: write".' +
+    " A label on a fork's pull request starts a workflow with neither, so ask with a comment there.";
+  return new OutsideError(`Cannot comment on #${number}: ${reasonOf(error)}.${statusOf(error) === 403 ? fix : ''}`);
 }
 
 /** Leaves one comment for a request, however often and to however many copies it was delivered. */
@@ -34,7 +59,7 @@ export async function replyOnce(api: Api, { number, key, text }: Reply): Promise
       await request('POST /repos/{owner}/{repo}/issues/{issue_number}/comments', comment);
       break;
     } catch (error) {
-      if (attempt === ATTEMPTS || !mayHaveHappened(error)) throw error;
+      if (attempt === ATTEMPTS || !mayHaveHappened(error)) throw cannotComment(number, error);
     }
   }
   // Two copies can both find nothing and both write. Each then removes all but the first.

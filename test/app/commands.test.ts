@@ -168,6 +168,16 @@ test('cancel stops the runs of its own pull request, and a late copy of it stops
   expect(bodies(github, pull)).toEqual([expect.stringContaining('Cancelled 2 runs')]);
 });
 
+test('a cancel that is first delivered late spares what was asked for since', async () => {
+  const { github, app, pull } = await setUp();
+  const events = ['/fix-integration', '/slice cancel', '/slice status'].map((body) => github.comment(pull, body));
+  for (const i of [2, 0, 1]) await app.send(events[i]);
+  expect(github.runs.map(({ inputs, conclusion }) => [inputs.job, conclusion])).toEqual([
+    ['status', null],
+    ['fix-integration', 'cancelled'],
+  ]);
+});
+
 test('a missing workflow and a refused dispatch get a reply with the fix', async () => {
   const { github, app, issue } = await setUp();
   for (const [status, message, fix] of [

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import type { Change } from '../../repo/repo.ts';
+import { reasonOf } from '../../triggers/api.ts';
 import type { RefWrite } from '../host.ts';
-import { type Client, reasonOf } from './client.ts';
+import type { Client } from './client.ts';
 import type { Remote } from './remote.ts';
 
 const SUBMODULE = '160000';

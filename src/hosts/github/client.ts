@@ -19,11 +19,11 @@ export interface Client extends Api {
 export type Log = (line: string) => void;
 
 /** Later versions drop fields of a pull request. */
-const API_VERSION = '2022-11-28';
+export const API_VERSION = '2022-11-28';
 const TIMEOUT_MS = 60_000;
 const MOST_WAITS = 5;
 const UNTOLD_WAIT_SECONDS = 60;
-const NEVER_RETRIED = [400, 401, 403, 404, 405, 409, 410, 422, 429, 451];
+export const NEVER_RETRIED = [400, 401, 403, 404, 405, 409, 410, 422, 429, 451];
 
 /** A client that retries server errors and waits out rate limits. `authorization` is asked before every request. */
 export function connect(site: Site, authorization: () => Promise<string>, log: Log): Client {
@@ -61,11 +61,4 @@ export async function secondsToWait(response: Response, earlierWaits: number): P
   if (headers.get('x-ratelimit-remaining') === '0' && reset > 0) return Math.max(0, reset - Date.now() / 1000) + 1;
   const isLimit = status === 429 || /rate limit/i.test(await response.clone().text());
   return isLimit ? UNTOLD_WAIT_SECONDS * 2 ** earlierWaits : undefined;
-}
-
-/** What GitHub said, less the link to its documentation that Octokit appends. */
-export function reasonOf(error: unknown): string {
-  return String((error as Error).message)
-    .replace(/ - https?:\/\/\S+$/, '')
-    .replace(/\.$/, '');
 }

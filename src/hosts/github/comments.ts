@@ -1,8 +1,8 @@
 // Report comments and the hidden marker that ends each. Anyone can paste a marker, so it counts only with our name on it.
 import { OutsideError } from '../../errors.ts';
-import { statusOf } from '../../triggers/api.ts';
+import { holderOf, reasonOf, statusOf } from '../../triggers/api.ts';
 import { MARKER } from '../../triggers/command.ts';
-import { type Client, reasonOf } from './client.ts';
+import type { Client } from './client.ts';
 import { WORKFLOW_LOGIN } from './pusher.ts';
 
 export interface Mark {
@@ -46,7 +46,6 @@ export async function listMarked({ paginate, owner, repo }: Client, number: numb
 }
 
 /** Only a person's token can ask for its name. An App's shows in the first comment that it writes. */
-export async function guessLogin({ request }: Client): Promise<string> {
-  const user = await request('GET /user').catch(() => undefined);
-  return user?.data.login ?? WORKFLOW_LOGIN;
+export async function guessLogin(client: Client): Promise<string> {
+  return (await holderOf(client)) ?? WORKFLOW_LOGIN;
 }

@@ -1,7 +1,7 @@
 import { code, link, md } from '../../markdown/write.ts';
-import { statusOf } from '../../triggers/api.ts';
+import { reasonOf, statusOf } from '../../triggers/api.ts';
 import type { PullRequestOutcome } from '../host.ts';
-import { type Client, reasonOf } from './client.ts';
+import type { Client } from './client.ts';
 
 interface Listed {
   number: number;

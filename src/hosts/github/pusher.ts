@@ -1,6 +1,6 @@
 import { InputError, messageOf, OutsideError } from '../../errors.ts';
-import { statusOf } from '../../triggers/api.ts';
-import { type Client, connect, type Log, reasonOf, type Site } from './client.ts';
+import { reasonOf, statusOf } from '../../triggers/api.ts';
+import { type Client, connect, type Log, type Site } from './client.ts';
 
 export const WORKFLOW_LOGIN = 'github-actions[bot]';
 

@@ -12,6 +12,8 @@ const KNOWN = 'refs/slicewright-known';
 const ATTEMPTS = 3;
 const PASSING_FAULT =
   /error: (?:5\d\d|429)|HTTP (?:5\d\d|429)|unexpected disconnect|early EOF|timed out|reset by|Empty reply|too slow/i;
+/** GitHub can take a few seconds to know a token that it has just made. */
+const UNKNOWN_TOKEN = /could not read Username|Authentication failed/;
 
 /** The repository on GitHub, over git. */
 export class Remote {
@@ -31,7 +33,9 @@ export class Remote {
     const env = accessFor(this.site.serverUrl, token);
     for (let attempt = 1; ; attempt++) {
       const result = await this.repo.attempt(args, { env, signal });
-      if (result.code === 0 || attempt === ATTEMPTS || !PASSING_FAULT.test(result.stderr)) return result;
+      const mayPass =
+        PASSING_FAULT.test(result.stderr) || (token !== this.readToken && UNKNOWN_TOKEN.test(result.stderr));
+      if (result.code === 0 || attempt === ATTEMPTS || !mayPass) return result;
       await sleep(attempt * 1000);
     }
   }

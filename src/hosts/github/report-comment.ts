@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { OutsideError } from '../../errors.ts';
 import { mayHaveHappened, ONCE, statusOf } from '../../triggers/api.ts';
-import { type Client, reasonOf } from './client.ts';
+import { cannotComment } from '../../triggers/reply.ts';
+import type { Client } from './client.ts';
 import { listMarked, type Mark, marked, type MarkedComment } from './comments.ts';
 import { fit, LONGEST_BODY } from './fit.ts';
 
@@ -87,8 +87,7 @@ export class ReportComment {
     try {
       if (!(await this.#edit(body))) await this.#create(body);
     } catch (error) {
-      const fix = statusOf(error) === 403 ? ' The workflow needs "issues: write" and "pull-requests: write".' : '';
-      throw new OutsideError(`Cannot comment on #${this.address.number}: ${reasonOf(error)}.${fix}`);
+      throw cannotComment(this.address.number, error);
     }
   }
 

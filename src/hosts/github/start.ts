@@ -45,7 +45,7 @@ export async function fetchPullRequest(
   const { stdout } = await repo.attempt(['merge-base', tip, head]);
   // A colon cannot stand in a ref, so a fork's branch is never taken for ours of the same name.
   const headBranch = isFork
-    ? `${pull.head.repo?.full_name.split('/')[0] ?? 'unknown'}:${pull.head.ref}`
+    ? `${pull.head.repo?.full_name?.split('/')[0] ?? 'unknown'}:${pull.head.ref}`
     : pull.head.ref;
   return {
     start: isOurs ? { branch: headBranch, commit: head } : trunk,

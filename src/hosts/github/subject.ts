@@ -1,8 +1,9 @@
 import { InputError, OutsideError } from '../../errors.ts';
-import { statusOf } from '../../triggers/api.ts';
+import { reasonOf, statusOf } from '../../triggers/api.ts';
 import type { PullRequestPayload } from '../../triggers/payload.ts';
+import { basedIn } from '../../triggers/places.ts';
 import { textDigest } from '../../triggers/request.ts';
-import { type Client, reasonOf } from './client.ts';
+import type { Client } from './client.ts';
 import { visibleText, withoutInvisibles } from './visible-text.ts';
 
 export interface PullRequest extends PullRequestPayload {
@@ -15,7 +16,7 @@ interface Side {
   ref: string;
   sha: string;
   /** `null` once a fork is deleted. */
-  repo?: { full_name: string } | null;
+  repo?: { full_name?: string } | null;
 }
 
 export interface Text {
@@ -30,7 +31,8 @@ export interface Thread extends Text {
   pull?: PullRequest;
 }
 
-export async function readThread({ request, owner, repo }: Client, number: number): Promise<Thread> {
+export async function readThread(client: Client, number: number): Promise<Thread> {
+  const { request, owner, repo } = client;
   const absent = (error: unknown): undefined => {
     if ([404, 410].includes(statusOf(error) ?? 0)) return undefined;
     throw new OutsideError(`Cannot read #${number}: ${reasonOf(error)}. Check the workflow's permissions.`);
@@ -47,7 +49,7 @@ export async function readThread({ request, owner, repo }: Client, number: numbe
     pull_number: number,
   }).catch(absent);
   if (!pull) throw new InputError(`${owner}/${repo} has no issue or pull request #${number}. Check the number.`);
-  return { ...pull.data, pull: pull.data };
+  return { ...pull.data, pull: basedIn(client, pull.data) };
 }
 
 /**

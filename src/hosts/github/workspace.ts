@@ -1,4 +1,4 @@
-// The runner's workspace: empty, or left by actions/checkout at any depth and on any commit.
+// The runner's workspace: empty, or left by actions/checkout on any commit, however shallow, partial or sparse.
 import { existsSync } from 'node:fs';
 import { mkdir, readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
@@ -40,7 +40,27 @@ export async function openWorkspace({ folder, site, token, author, env }: Openin
   const remote = new Remote(await Repo.open(folder, { ...identity, ...env }), site, token);
   await dropStoredCredentials(remote.repo);
   await remote.repo.git(['config', '--replace-all', 'remote.origin.url', remote.url]);
+  await makeWhole(remote);
   return remote;
+}
+
+/** Git would fetch a partial clone's missing files when they are read, and by then it holds no token. */
+async function makeWhole(remote: Remote): Promise<void> {
+  const { repo } = remote;
+  const isSet = async (key: string): Promise<boolean> =>
+    (await repo.attempt(['config', '--type=bool', key])).stdout.toString().trim() === 'true';
+  const must = async (args: string[]): Promise<void> => {
+    const { code, stderr } = await remote.git(args);
+    if (code === 0) return;
+    const fix = 'Take "filter" and "sparse-checkout" out of the checkout step.';
+    throw new OutsideError(`Cannot complete the clone in the workspace. ${fix} Git says: ${stderr}`);
+  };
+  if (await isSet('remote.origin.promisor')) {
+    const tips = await repo.git(['rev-parse', 'HEAD', '--remotes', '--tags']);
+    const options = ['-q', '--refetch', '--no-tags', '--no-auto-gc', '--no-recurse-submodules'];
+    await must(['fetch', ...options, remote.url, ...new Set(tips.split('\n'))]);
+  }
+  if (await isSet('core.sparseCheckout')) await must(['sparse-checkout', 'disable']);
 }
 
 /** Commands can read `.git`, so no token may stay in it. */

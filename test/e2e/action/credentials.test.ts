@@ -16,7 +16,7 @@ import {
   testFile,
   THREE_FAULTS,
 } from '../../support/fixing.ts';
-import { failingPull, shallowCheckout } from '../../support/github/fixture.ts';
+import { addFinishedSession, failingPull, shallowCheckout, testGitHub } from '../../support/github/fixture.ts';
 import { runAction } from '../../support/github/index.ts';
 import { DUMMY_KEY, scratchFolder } from '../../support/scratch.ts';
 
@@ -85,6 +85,16 @@ describe('with app-id and private-key', () => {
       expect([revoked, permissions]).toEqual([true, { contents: 'write', pull_requests: 'write' }]);
       expect(log).toContain(`::add-mask::${token}`);
     }
+  });
+
+  it('pushes again when GitHub does not know a new token yet', async () => {
+    const github = await testGitHub();
+    addFinishedSession(github);
+    const headers = { 'www-authenticate': 'Basic realm="GitHub"' };
+    github.onRequest = ({ path }) =>
+      path.endsWith('access_tokens') && github.fault({ path: /info\/refs$/, status: 401, headers });
+    const { result } = await runAction(github, github.scheduleEvent(), { inputs: asApp(github) });
+    expect([result.stopReason, github.faults[0].times]).toEqual(['retired', 0]);
   });
 
   it.each([

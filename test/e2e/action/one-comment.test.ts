@@ -50,6 +50,27 @@ describe('one request, one job', () => {
     expect(github.comments.map(({ user }) => user.login)).toEqual(['maintainer', login]);
   });
 
+  it("leaves one reply when the token is a person's", async () => {
+    const { github, number } = await issue();
+    const event = github.comment(number, '/slice paln');
+    const inputs = { 'github-token': github.mintToken('helper') };
+    github.fault({ method: 'POST', path: COMMENTS, status: 502, afterWrite: true });
+    await runAction(github, event, { inputs });
+    await runAction(github, event, { inputs });
+    expect(github.comments.map(({ user }) => user.login)).toEqual(['maintainer', 'helper']);
+  });
+
+  it('takes two steps of one run for two requests', async () => {
+    const { github, number } = await issue();
+    const [event, run] = [github.dispatchEvent({}), github.addRun()];
+    const statuses = [];
+    for (const job of ['status', 'retire-session', 'status']) {
+      statuses.push((await runAction(github, event, { run, inputs: { job, number: String(number) } })).result?.status);
+    }
+    expect(statuses).toEqual(['success', 'success', undefined]);
+    expect(github.replies(number)).toHaveLength(2);
+  });
+
   it('runs again in the same comment when someone presses Re-run', async () => {
     const { github, number } = await issue();
     const event = github.comment(number, ASK);
@@ -108,6 +129,15 @@ describe('a GitHub that is unwell', () => {
     const inputs = { 'github-token': github.mintToken('github-actions[bot]', { issues: 'read', contents: 'write' }) };
     const { code, summary } = await runAction(github, github.comment(number, ASK), { inputs });
     expect([code, summary, github.gitRequests]).toEqual([3, expect.stringContaining('"issues: write"'), []]);
+  });
+
+  it("says to comment instead when a label on a fork's pull request brings a token that cannot reply", async () => {
+    const github = await testGitHub();
+    const event = github.label(pullFrom(github, 'feature', undefined, { fork: true }), 'slice:fix-integration');
+    const inputs = { 'github-token': github.mintToken('github-actions[bot]', { issues: 'read' }) };
+    const { summary, log } = await runAction(github, event, { inputs });
+    expect(summary).toContain('never does so for a fork');
+    expect(log).toContain('ask with a comment there');
   });
 
   it('leaves the report to the post step when the last edit is refused', async () => {

@@ -3,7 +3,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { edit, FIX, FIXED, fixingModel, steps } from '../../support/fixing.ts';
-import { dispatch, failingPull, pullFrom, shallowCheckout, testGitHub } from '../../support/github/fixture.ts';
+import {
+  checkoutOf,
+  dispatch,
+  failingPull,
+  pullFrom,
+  shallowCheckout,
+  testGitHub,
+} from '../../support/github/fixture.ts';
 import { runAction } from '../../support/github/index.ts';
 import { sessionIndex } from '../../support/plans.ts';
 
@@ -98,6 +105,20 @@ describe('the checkout', () => {
     expect([result.stopReason, github.resolve('feature^')]).toEqual(['green', start]);
     expect(readFileSync(join(workspace, '.git/config'), 'utf8')).not.toMatch(/extraheader/);
     expect(existsSync(join(workspace, '.git/shallow'))).toBe(false);
+  });
+
+  it.each([
+    ["on a pull request's merge commit", {}],
+    ['partial and sparse', { filter: true, sparse: '/README.md' }],
+  ])('works in a checkout that is %s', async (_name, options) => {
+    const { github, number, start, ask } = await failingPull();
+    const merge = github.git('commit-tree', 'feature^{tree}', '-p', 'main', '-p', 'feature', '-m', 'Merge');
+    github.git('update-ref', `refs/pull/${number}/merge`, merge);
+    const workspace = checkoutOf(github, `refs/pull/${number}/merge`, options);
+    const { result } = await runAction(github, ask(), { model: await fixer(), workspace });
+    expect([result.error, result.stopReason, github.resolve('feature^')]).toEqual([undefined, 'green', start]);
+    expect(readFileSync(join(workspace, '.git/config'), 'utf8')).not.toMatch(/credentials/);
+    expect(existsSync(join(workspace, 'test/math.test.js'))).toBe(true);
   });
 
   it('fetches the submodules that it may, and names a private one without waiting for a password', async () => {

@@ -121,6 +121,15 @@ describe('what is no request', () => {
   });
 });
 
+it('/slice cancel spares a job that was asked for while its own runner started', async () => {
+  const { github, number } = await issue();
+  const [earlier, run, later] = [1, 2, 3].map((id) =>
+    github.addRun({ display_title: `slicewright-${number} issue_comment ${id}` }),
+  );
+  await runAction(github, github.comment(number, '/slice cancel'), { run });
+  expect([earlier.conclusion, later.conclusion]).toEqual(['cancelled', null]);
+});
+
 describe('who may ask', () => {
   it.each([
     ['a reader comments', (github, number) => github.comment(number, ASK, 'reader'), 1],

@@ -1,11 +1,12 @@
 // The stand-in for one test, and small repositories to run the Action on.
 import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { stringify } from 'yaml';
 import { PROJECT_FILES, SUITE } from '../fixing.ts';
 import { sessionIndex } from '../plans.ts';
 import { cleanEnv, scratchFolder } from '../scratch.ts';
-import { type GitHub, startGitHub } from './index.ts';
+import { type GitHub, type GitHubEvent, startGitHub } from './index.ts';
 
 /** A GitHub whose default branch has one commit. `config` becomes `.github/slicewright.yml`. */
 export async function testGitHub(
@@ -72,4 +73,45 @@ export function shallowCheckout(github: GitHub, branch: string) {
   git('clone', '-q', '--depth=1', '--branch', branch, `file://${github.remote.path}`, '.');
   git('config', `http.${github.url}/.extraheader`, `AUTHORIZATION: basic ${btoa(`x-access-token:${github.token}`)}`);
   return workspace;
+}
+
+/** What actions/checkout v6 and later leave: a detached commit, and the token in a file that the config includes. */
+export function checkoutOf(github: GitHub, ref: string, { filter = false, sparse = '' } = {}) {
+  const [workspace, credentials] = [scratchFolder(), join(scratchFolder(), 'git-credentials.config')];
+  const git = (...args: string[]) => execFileSync('git', args, { cwd: workspace, env: cleanEnv, stdio: 'pipe' });
+  git('init', '-q');
+  git('remote', 'add', 'origin', `file://${github.remote.path}`);
+  git('fetch', '-q', '--depth=1', ...(filter ? ['--filter=blob:none'] : []), 'origin', `+${ref}:refs/remotes/pull/1`);
+  if (sparse) git('sparse-checkout', 'set', '--no-cone', sparse);
+  git('checkout', '-q', '--detach', 'refs/remotes/pull/1');
+  git('remote', 'set-url', 'origin', github.home);
+  const header = `AUTHORIZATION: basic ${btoa(`x-access-token:${github.token}`)}`;
+  git('config', '-f', credentials, `http.${github.url}/.extraheader`, header);
+  git('config', `includeIf.gitdir:${workspace}/.git.path`, credentials);
+  return workspace;
+}
+
+const OPTIONAL_ROUTES = /activity|labels|reactions|check-runs|\/runs|events|graphql|deliveries|\/user$/;
+const OPTIONAL_FIELDS = [
+  'html_url',
+  'type',
+  'default_branch',
+  'node_id',
+  'draft',
+  'merged',
+  'merged_at',
+  'fork',
+].concat(['created_at', 'updated_at', 'role_name', 'clone_url', 'labels']);
+
+/** Takes away every route and field that a job can do without. Gives the function that does the same to an event. */
+export function strip(github: GitHub) {
+  github.fault({ path: OPTIONAL_ROUTES, status: 404, message: 'Not Found', times: Infinity });
+  const isRepository = (body) => body?.full_name !== undefined;
+  const bare = (body) =>
+    JSON.parse(JSON.stringify(body), (key, value) => {
+      if (key === 'base') return { ref: value.ref, sha: value.sha };
+      return OPTIONAL_FIELDS.includes(key) ? undefined : value;
+    });
+  github.reshape = (body) => (body && !isRepository(body) ? bare(body) : body);
+  return (event: GitHubEvent): GitHubEvent => bare(event);
 }

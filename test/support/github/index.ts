@@ -85,6 +85,8 @@ export async function startGitHub({ from = undefined as string, defaultBranch = 
     fault: (fault: Fault) => void github.faults.push({ times: 1, ...fault }),
     /** Awaited before each request is answered. */
     onRequest: (() => undefined) as (request) => unknown,
+    /** Changes the body of each answer, to play a server that says less. */
+    reshape: (body) => body,
     onDispatch: (() => undefined) as (run) => unknown,
     /** The title of a dispatched run, which the workflow's `run-name` gives on the real GitHub. */
     runName: ({ number, job, key }) => `slicewright-${number || 'repository'} ${job} ${key}`,
@@ -92,6 +94,7 @@ export async function startGitHub({ from = undefined as string, defaultBranch = 
       const id = world.nextId();
       const run = {
         ...{ id, workflow_id: 9, path: '.github/workflows/slicewright.yml', display_title: 'Slicewright' },
+        created_at: world.now(),
         ...{ status: 'in_progress', conclusion: null, html_url: `${world.home}/actions/runs/${id}`, ...fields },
       };
       world.runs.push(run);

@@ -112,7 +112,7 @@ export function handlerOf(github) {
     }
     try {
       const [status, body, more] = answer(entry, url, caller);
-      return fault ? fail() : send(status, body, more);
+      return fault ? fail() : send(status, github.reshape(body), more);
     } catch (error) {
       send(error instanceof Refusal ? error.status : 500, { message: error.message, errors: error.errors });
     }
