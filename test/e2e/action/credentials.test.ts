@@ -98,8 +98,8 @@ describe('with app-id and private-key', () => {
   });
 
   it.each([
-    ['a key that is none', (_github) => ({ 'private-key': 'not a key at all' }), 'whole .pem file'],
-    ['the wrong id', (_github) => ({ 'app-id': '7' }), 'Check the pair'],
+    ['a key that is none', () => ({ 'private-key': 'not a key at all' }), 'whole .pem file'],
+    ['the wrong id', () => ({ 'app-id': '7' }), 'Check the pair'],
     ['an App that cannot push', (github) => void delete github.app.permissions.contents, 'Contents: read and write'],
   ])('refuses %s before any model call', async (_name, spoil, words) => {
     const { github, ask, comment } = await failingPull();
