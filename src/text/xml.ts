@@ -83,7 +83,7 @@ export function readXml(text: string, tags: readonly string[]): XmlElement[] {
 
 function readElement(text: string, start: number): { root: XmlElement; end: number } {
   const open: { element: XmlElement; contentStart: number }[] = [];
-  let end = start;
+  let end: number;
   for (let at = start; at >= 0; at = text.indexOf('<', end)) {
     TAG.lastIndex = at;
     const match = TAG.exec(text);
