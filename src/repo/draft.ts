@@ -1,14 +1,15 @@
+import { writeFileSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import pLimit from 'p-limit';
 import { InputError } from '../errors.ts';
 import { nulEnded } from './git.ts';
 import { cleanPath } from './paths.ts';
 import { type Entry, isRegularFile, type Repo } from './repo.ts';
 
 /** A file that was written here keeps its bytes, and gets an object id when a tree is first made of it. */
-type Edit = Entry | { mode: string; bytes: Buffer; oid?: string };
+type Written = { mode: string; bytes: Buffer; oid?: string };
+type Edit = Entry | Written;
 
 const fold = (path: string): string => path.normalize().toLowerCase();
 
@@ -147,18 +148,30 @@ export class Draft {
   async #writeTree(edits: [string, Edit | undefined][]): Promise<string> {
     const { repo, base } = this;
     if (edits.length === 0) return base ? repo.treeOf(base) : repo.git(['mktree']);
-    const lines = await pLimit(8).map(edits, async ([path, edit]) => {
-      if (edit && 'bytes' in edit) edit.oid ??= await repo.git(['hash-object', '-w', '--stdin'], { input: edit.bytes });
-      return edit ? `${edit.mode} ${edit.oid}\t${path}` : `0 ${'0'.repeat(base?.length ?? 40)}\t${path}`;
-    });
     const folder = await mkdtemp(join(tmpdir(), 'slicewright-draft-'));
     const env = { GIT_INDEX_FILE: join(folder, 'index') };
     try {
+      await this.#store(
+        edits.flatMap(([, edit]) => (edit && 'bytes' in edit && !edit.oid ? edit : [])),
+        folder,
+      );
+      const gone = `0 ${'0'.repeat(base?.length ?? 40)}`;
+      const lines = edits.map(([path, edit]) => `${edit ? `${edit.mode} ${edit.oid}` : gone}\t${path}`);
       if (base) await repo.git(['read-tree', base], { env });
       await repo.git(['update-index', '-z', '--index-info'], { env, input: nulEnded(lines) });
       return await repo.git(['write-tree'], { env });
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
+  }
+
+  /** Gives written files their object ids, with one start of git however many they are. */
+  async #store(files: readonly Written[], folder: string): Promise<void> {
+    if (files.length === 0) return;
+    const paths = files.map((_, i) => join(folder, String(i)));
+    for (const [i, { bytes }] of files.entries()) writeFileSync(paths[i]!, bytes);
+    const input = `${paths.join('\n')}\n`;
+    const oids = (await this.repo.git(['hash-object', '-w', '--no-filters', '--stdin-paths'], { input })).split('\n');
+    for (const [i, file] of files.entries()) file.oid = oids[i];
   }
 }
