@@ -4,7 +4,9 @@ import { clip } from '../text/cut.ts';
 import { tagged } from '../worker/prompt.ts';
 import type { Failure } from './run.ts';
 
+/** A file is shown whole up to this length for each of its tests that is asked about. */
 const WHOLE_FILE = 12_000;
+const MOST_EXCERPTS = 4;
 const LINES = { top: 30, before: 30, after: 60 };
 const MOST_FILES = 3;
 
@@ -50,9 +52,9 @@ function titlesOf({ id, name = '' }: Failure): string[] {
 
 function excerpt(path: string, text: string, tests: readonly Failure[]): string {
   const lines = text.split(/\r?\n/);
-  const centres = tests.slice(0, 4).map((test) => lineOf(path, lines, test));
+  const centres = tests.slice(0, MOST_EXCERPTS).map((test) => lineOf(path, lines, test));
   const isShown = (number: number): boolean =>
-    text.length <= WHOLE_FILE ||
+    text.length <= WHOLE_FILE * centres.length ||
     number <= LINES.top ||
     centres.some((at) => number >= at - LINES.before && number <= at + LINES.after);
   return lines

@@ -75,6 +75,7 @@ function showVerdict({ trial, rejection }: Verdict, policy: Policy, referee: Ref
   const newlyFailing = failures.filter(({ id }) => added.has(id));
   return [
     rejection ? describeRejection(rejection) : 'The referee would accept this draft.',
+    !rejection && !!policy.commands?.length && `These passed: ${policy.commands.join('; ')}`,
     run && !run.unusable && `${passed} passed, ${failed} failed, ${skipped} skipped.`,
     green.length > 0 && `Turned green:\n${idLines(green, 15)}`,
     rejection?.evidence,
