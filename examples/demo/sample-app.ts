@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const SAMPLE_APP = fileURLToPath(new URL('../shelf', import.meta.url));
-const NOT_SOURCE = /^(node_modules|reports|\.install-)/;
+const NOT_SOURCE = /^(node_modules|reports|coverage|\.install-)/;
 
 /** The sample app's files by path, as its own repository would hold them. */
 export function sampleFiles(): Record<string, string> {

@@ -6,3 +6,5 @@ suite:
 scope:
   write: ['api/**', 'client/**', 'contracts/**', 'web/**', 'docs/**', 'README.md']
   protect: ['widget/**']
+harden:
+  coverage: npm test -- --coverage --coverage.reporter=json --coverage.include='{api,client,contracts,web}/**/*.ts'
