@@ -14,6 +14,8 @@ import { countTests } from './reports/results.ts';
 import { type Failure, failuresOf } from './run.ts';
 
 const LONGEST_OUTPUT = 12_000;
+/** The flags after which runners read a test's name as a regular expression. */
+const TAKES_PATTERN = /\s(?:-t|-g|-run|--grep|--testNamePattern|--test-name-pattern)[ =]['"]?\^?\{name\}/;
 
 /** `run_tests`, `run_check` where there are checks, and `run` where there is a sandbox. */
 export function runTools(ports: Ports, referee: Referee, draft: Draft, policy: Policy, target?: Failure): Tool[] {
@@ -62,7 +64,8 @@ export function runTools(ports: Ports, referee: Referee, draft: Draft, policy: P
 function commandForOne(template: string | undefined, target: Failure | undefined): string | undefined {
   if (!template || !target?.name || target.placeholder || (template.includes('{file}') && !target.file))
     return undefined;
-  return fillCommand(template, { name: target.name, file: target.file ?? '' });
+  const name = TAKES_PATTERN.test(template) ? target.name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : target.name;
+  return fillCommand(template, { name, file: target.file ?? '' });
 }
 
 function showVerdict({ trial, rejection }: Verdict, policy: Policy, referee: Referee): string {

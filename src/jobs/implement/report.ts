@@ -54,8 +54,8 @@ export function stepsOf({ acceptance, order, graph, referee, audit, hardening }:
       'audit',
       audit?.verdict ? `${audit.verdict}, ${audit.score}/100` : 'not done',
     ),
-    order.skipHarden
-      ? { name: 'Hardening', result: 'skipped, as asked' }
+    order.skipHarden || hardening?.stopReason === 'no-functions'
+      ? { name: 'Hardening', result: order.skipHarden ? 'skipped, as asked' : 'no function to measure' }
       : step('Hardening', hardening?.verdict === 'passed', 'hardening', hardening?.headline ?? 'not done'),
   ];
 }

@@ -153,6 +153,15 @@ test("runs the target alone, and a test's name stays text", async () => {
   expect(json.suiteRuns).toBe(2);
 });
 
+test('a name is escaped where the runner reads it as a pattern', async () => {
+  const repo = mathRepo(
+    { 'test/math.test.js': testFile("test('adds (1 + 1)', () => assert.equal(math.add(1, 1), 2));") },
+    { suite: { one: 'node --test --test-reporter=tap --test-name-pattern={name} test/math.test.js' } },
+  );
+  const { heard } = await fix(repo, steps([call('run_tests', { only: true })], [FIX]));
+  expect(heard[0]).toContain('not ok 1 - adds (1 + 1)');
+});
+
 test('with no config, detects node:test and says so', async () => {
   const repo = scratchRepo({
     ...PROJECT_FILES,
