@@ -111,7 +111,8 @@ describe('the checkout', () => {
     ["on a pull request's merge commit", {}],
     ['partial and sparse', { filter: true, sparse: '/README.md' }],
   ])('works in a checkout that is %s', async (_name, options) => {
-    const { github, number, start, ask } = await failingPull();
+    // The default branch's config is then a file that the checkout never needed.
+    const { github, number, start, ask } = await failingPull({ files: { '.github/slicewright.yml': '{}\n' } });
     const merge = github.git('commit-tree', 'feature^{tree}', '-p', 'main', '-p', 'feature', '-m', 'Merge');
     github.git('update-ref', `refs/pull/${number}/merge`, merge);
     const workspace = checkoutOf(github, `refs/pull/${number}/merge`, options);

@@ -81,7 +81,7 @@ export function checkoutOf(github: GitHub, ref: string, { filter = false, sparse
   const git = (...args: string[]) => execFileSync('git', args, { cwd: workspace, env: cleanEnv, stdio: 'pipe' });
   git('init', '-q');
   git('remote', 'add', 'origin', `file://${github.remote.path}`);
-  git('fetch', '-q', '--depth=1', ...(filter ? ['--filter=blob:none'] : []), 'origin', `+${ref}:refs/remotes/pull/1`);
+  git('fetch', '-q', filter ? '--filter=blob:none' : '--depth=1', 'origin', `+${ref}:refs/remotes/pull/1`);
   if (sparse) git('sparse-checkout', 'set', '--no-cone', sparse);
   git('checkout', '-q', '--detach', 'refs/remotes/pull/1');
   git('remote', 'set-url', 'origin', github.home);
