@@ -6,7 +6,6 @@ import { InputError, OutsideError } from '../errors.ts';
 import type { Host } from '../hosts/host.ts';
 import { type Content, link, type Markdown } from '../markdown/write.ts';
 import { Draft } from '../repo/draft.ts';
-import { fields } from '../repo/git.ts';
 import type { Repo } from '../repo/repo.ts';
 import { addMissingIndexes } from './indexes.ts';
 
@@ -73,15 +72,10 @@ export function updatePlans<Value>(
 export async function checkPlansWritable({ config, repo, host }: PlansPorts): Promise<void> {
   if (host.kind !== 'terminal') return;
   const { branch } = config.plans;
-  const listing = fields(await repo.git(['worktree', 'list', '--porcelain', '-z']));
-  const at = listing.indexOf(`branch refs/heads/${branch}`);
-  if (at < 0) return;
-  const folder = listing.slice(0, at).findLast((field) => field.startsWith('worktree '));
-  if (listing[at + 1]?.startsWith('prunable')) {
-    throw new InputError(`Git has ${branch} checked out in the ${folder}, which is gone. Run git worktree prune.`);
-  }
+  const folder = await repo.worktreeOf(`refs/heads/${branch}`);
+  if (folder === undefined) return;
   throw new InputError(
-    `The branch ${branch} is checked out in the ${folder}, and Slicewright never changes your working tree. ` +
+    `The branch ${branch} is checked out in the worktree ${folder}, and Slicewright never changes your working tree. ` +
       'Commit your edits there, switch to another branch (or run git switch --detach), and ask again.',
   );
 }

@@ -74,6 +74,15 @@ export class Repo {
     return code === 0 ? stdout.toString().trim().slice('refs/heads/'.length) : undefined;
   }
 
+  /** The folder of the working tree that has a branch checked out. One that has been deleted does not count. */
+  async worktreeOf(ref: string): Promise<string | undefined> {
+    const entries = (await this.git(['worktree', 'list', '--porcelain', '-z']))
+      .split('\0\0')
+      .map((one) => one.split('\0'));
+    const found = entries.find((lines) => lines.includes(`branch ${ref}`) && !lines.at(-1)?.startsWith('prunable'));
+    return found?.[0]?.slice('worktree '.length);
+  }
+
   async isAncestor(ancestor: string, commit: string): Promise<boolean> {
     return (await this.attempt(['merge-base', '--is-ancestor', ancestor, commit])).code === 0;
   }

@@ -65,6 +65,12 @@ test('a score below 100 is recorded as an override, and doubts that remain reach
   expect(plans.read('released/bookmarks/WORKGRAPH.md')).toContain('override: Accepted with a score of 93, below 100.');
 });
 
+test('what a person must do first is in the report', async () => {
+  const blockers = ['`test/a.test.js` pins the old shape.'];
+  const { json } = await project(100).accept(await scriptedModel(() => submit({ nodes: [node('a')], blockers })));
+  expect(json.report).toContain(`### Before it can be built\n\n- ${blockers[0]}`);
+});
+
 test('a worker that never mends a cycle releases nothing', async () => {
   const { plans, accept } = project(100);
   const model = await scriptedModel(() => submit({ nodes: [node('a', { depends_on: ['a'] })] }));

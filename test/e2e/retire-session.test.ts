@@ -106,13 +106,16 @@ test('a plans branch that is checked out is left alone', async () => {
   expect([plans.log().length, repo.git('status', '--porcelain')]).toEqual([1, '']);
 });
 
-test('a working tree of the plans branch that was deleted is named, with the way to forget it', async () => {
-  const { repo } = project();
+test('a working tree of the plans branch stands in the way only until it is deleted', async () => {
+  const { repo, plans } = project();
   const folder = join(scratchFolder(), 'plans');
   repo.git('worktree', 'add', '-q', folder, 'plans');
+  expect(await runCli(repo.root, ['retire-session'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(folder),
+  });
   rmSync(folder, { recursive: true });
-  const { code, stderr } = await runCli(repo.root, ['retire-session']);
-  expect([code, stderr]).toEqual([2, expect.stringContaining(`${folder}, which is gone. Run git worktree prune.`)]);
+  expect([(await runCli(repo.root, ['retire-session'])).code, plans.log().length]).toEqual([0, 2]);
 });
 
 test('with no plans branch there is nothing to do, and none is made', async () => {

@@ -1,4 +1,3 @@
-import { fields } from '../../repo/git.ts';
 import type { Repo } from '../../repo/repo.ts';
 import type { Refs, RefWrite } from '../host.ts';
 
@@ -27,7 +26,7 @@ export class LocalRefs implements Refs {
     if (isBranch && old && !(await repo.isAncestor(old, commit))) return { kind: 'raced' };
 
     const isCurrent = await this.#isCurrent(ref);
-    if (isBranch && !isCurrent && (await this.#isCheckedOut(ref))) {
+    if (isBranch && !isCurrent && (await repo.worktreeOf(ref))) {
       return {
         kind: 'refused',
         reason: `${ref.slice(HEADS.length)} is checked out in another worktree. Switch away from it there.`,
@@ -48,9 +47,5 @@ export class LocalRefs implements Refs {
 
   async #isCurrent(ref: string): Promise<boolean> {
     return ref === 'HEAD' || ref === `${HEADS}${await this.repo.currentBranch()}`;
-  }
-
-  async #isCheckedOut(ref: string): Promise<boolean> {
-    return fields(await this.repo.git(['worktree', 'list', '--porcelain', '-z'])).includes(`branch ${ref}`);
   }
 }

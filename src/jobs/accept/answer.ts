@@ -30,6 +30,12 @@ const node = z.object({
 
 export const answerShape = z.object({
   nodes: z.array(node).min(1).max(MOST_NODES),
+  blockers: z
+    .array(text)
+    .default([])
+    .describe(
+      'What a person must do before this can be built, such as updating an existing test that the plan contradicts.',
+    ),
   changes_features: z.boolean().optional().describe('Whether the slice changes what the product can do. Always say.'),
 });
 
@@ -102,7 +108,11 @@ export function withReadmeNode(nodes: WorkNode[], scope: Scope, paths: readonly 
 /** A node may add tests, and may change a manifest's dependencies. */
 function mayWrite(scope: Scope, path: string): boolean {
   const protection = scope.protection(path) ?? 'none';
-  return scope.writable(path) && !scope.hidden(path) && ['none', 'test', 'manifest'].includes(protection);
+  return (
+    (scope.writable(path) || protection === 'test') &&
+    !scope.hidden(path) &&
+    ['none', 'test', 'manifest'].includes(protection)
+  );
 }
 
 /** A path that the glob would match, for files that do not exist yet. */

@@ -6,15 +6,14 @@ import { LONGEST_FILE, readSlice, type SliceFiles } from '../../plans/slice.ts';
 import type { WorkNode } from '../../plans/work-graph.ts';
 import { Draft } from '../../repo/draft.ts';
 import { clipMiddle } from '../../text/cut.ts';
-import { conventions, tagged } from '../../worker/prompt.ts';
+import { conventions, repositoryFiles, tagged } from '../../worker/prompt.ts';
 import { readTools } from '../../worker/tools/read.ts';
 import type { Ports } from '../job.ts';
 import { answerShape, doubtsOf, faultsOf, nodesIn, withReadmeNode } from './answer.ts';
 import system from './architect.md';
 
-export type Proposal = { ok: true; nodes: WorkNode[]; notes: Content[] } | { ok: false; detail: string };
-
-const PATHS_SHOWN = 400;
+export type Proposal =
+  { ok: true; nodes: WorkNode[]; blockers: string[]; notes: Content[] } | { ok: false; detail: string };
 
 export async function proposeGraph(ports: Ports, name: string, files: SliceFiles): Promise<Proposal> {
   const { config, scope } = ports;
@@ -27,8 +26,6 @@ export async function proposeGraph(ports: Ports, name: string, files: SliceFiles
     suite: config.suite.command,
     checks: config.suite.checks,
   };
-  const listing =
-    paths.length > PATHS_SHOWN ? { shown: `the first ${PATHS_SHOWN} of ${paths.length}; use list_files` } : undefined;
 
   let doubted = false;
   const result = await ports.workers.run({
@@ -39,7 +36,7 @@ export async function proposeGraph(ports: Ports, name: string, files: SliceFiles
       `Write the work graph for the slice ${JSON.stringify(name)}.`,
       ...[...files].map(([file, text]) => tagged('plan_file', clipMiddle(text, LONGEST_FILE), { name: file })),
       tagged('settings', stringify(settings), { about: 'An empty scope.write allows all that is not protected.' }),
-      tagged('repository_files', paths.slice(0, PATHS_SHOWN).join('\n'), listing),
+      repositoryFiles(tree, scope),
       learnings.recall([name, ...stories.map(({ title }) => title)].join(' ')),
     ]
       .filter(Boolean)
@@ -59,5 +56,10 @@ export async function proposeGraph(ports: Ports, name: string, files: SliceFiles
   const own = nodesIn(result.answer);
   const nodes = result.answer.changes_features ? withReadmeNode(own, scope, paths) : own;
   const used = learnings.note();
-  return { ok: true, nodes, notes: [...doubtsOf(nodes, stories, scope, paths), ...(used ? [used] : [])] };
+  return {
+    ok: true,
+    nodes,
+    blockers: result.answer.blockers,
+    notes: [...doubtsOf(nodes, stories, scope, paths), ...(used ? [used] : [])],
+  };
 }

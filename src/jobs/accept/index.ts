@@ -3,6 +3,7 @@ import { InputError } from '../../errors.ts';
 import { blocks, code, type Content, list, md, section } from '../../markdown/write.ts';
 import { findSlice, requireSlice } from '../../plans/find.ts';
 import { day } from '../../plans/layout.ts';
+import { prose } from '../../plans/prose.ts';
 import { PLAN, readSliceFiles, SLICE_FILES } from '../../plans/slice.ts';
 import { checkPlansWritable, openPlans, planLink, updatePlans } from '../../plans/store.ts';
 import { sameTexts } from '../../plans/text-files.ts';
@@ -53,12 +54,12 @@ async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobRes
   await checkPlansWritable(ports);
   ports.host.progress({ activity: `Writing the work graph of ${name}` });
   const proposal = kept
-    ? { ok: true as const, nodes: kept, notes: [`The draft's own work graph was kept.`] }
+    ? { ok: true as const, nodes: kept, blockers: [], notes: [`The draft's own work graph was kept.`] }
     : await proposeGraph(ports, name, files);
   if (!proposal.ok)
     return notReleased(ports, name, 'worker-failed', `The worker gave no work graph: ${proposal.detail}.`);
 
-  const { nodes } = proposal;
+  const { nodes, blockers } = proposal;
   const acceptance = acceptanceOf(files, day(ports.now()));
   const override = acceptance.override && md`**Override:** ${acceptance.override}`;
   const graph = kept ? undefined : writeWorkGraph(name, nodes, override);
@@ -75,8 +76,15 @@ async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobRes
     return notReleased(ports, name, 'plan-changed', 'The plan changed while its work graph was being written.');
   }
 
-  const report = reportOf(ports, name, nodes, path, proposal.notes, override);
-  const fields = { ...fieldsOf(name, nodes), score: acceptance.score ?? null, override: Boolean(override), commit };
+  const warnings = blocks(override, section('Before it can be built', list(blockers.map(prose))));
+  const report = reportOf(ports, name, nodes, path, proposal.notes, warnings);
+  const fields = {
+    ...fieldsOf(name, nodes),
+    score: acceptance.score ?? null,
+    override: Boolean(override),
+    blockers,
+    commit,
+  };
   return { status: 'success', stopReason: 'released', report, fields };
 }
 
@@ -96,7 +104,7 @@ function reportOf(
   nodes: WorkNode[],
   path: string,
   notes: Content[],
-  override?: Content,
+  warnings?: Content,
 ): JobResult['report'] {
   const { host } = ports;
   const gates = nodes.flatMap(({ id, risk_gate }) =>
@@ -107,9 +115,9 @@ function reportOf(
   return {
     headline: md`${name} is released, with ${count(nodes.length, 'node')} in ${count(waves(nodes).length, 'wave')}`,
     body: blocks(
-      override,
       waveTable(nodes),
       host.kind === 'github' && drawGraph(nodes),
+      warnings,
       section('Waiting for approval', list(gates)),
       md`Each node's brief is in ${planLink(ports, path, code(path))}.`,
     ),

@@ -11,7 +11,7 @@ import { landscapeForWorkers, nearestSlices } from './landscape.ts';
 import type { Planning } from './phase.ts';
 import { drawPlanFile, type PlanParts } from './plan-file.ts';
 import { checkReadme } from './readme.ts';
-import { scout, type Scouting, startingFiles } from './scout.ts';
+import { findingsOf, scout, type Scouting, startingFiles } from './scout.ts';
 import { writeSpecs } from './specs.ts';
 import { writeStories } from './stories.ts';
 
@@ -24,7 +24,7 @@ export async function draftPlan(bench: Workbench, planning: Planning): Promise<J
 
   const tag = scouting?.tag ?? bench.slice.name;
   const landscape = nearestSlices(bench, planning, [tag]);
-  bench.background.push(landscapeForWorkers(landscape));
+  bench.background.push(landscapeForWorkers(landscape), findingsOf(scouting));
   const evidence = [...bench.background, await startingFiles(bench, scouting, planning.mustBuild)];
 
   host.progress({ activity: 'Finding the core value' });

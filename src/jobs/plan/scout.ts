@@ -20,7 +20,9 @@ const answer = z.object({
     .string()
     .min(1)
     .max(40)
-    .describe("The slice's domain in a word, such as billing. Reuse one of the index's where it fits."),
+    .describe(
+      "The slice's domain in a word, such as billing. Reuse one from <index_of_slices>, if that is there and one fits.",
+    ),
   findings: z.array(z.string()).describe('Facts about the existing code that the plan must fit, each with its path.'),
   files: z
     .array(z.string())
@@ -50,7 +52,12 @@ export async function scout(bench: Workbench, { index }: Planning): Promise<Scou
   return undefined;
 }
 
-/** What the scout learnt and the files that it picked, so that later workers need not look again. */
+/** What the scout learnt, for every later worker. */
+export function findingsOf(scouting: Scouting | undefined): string {
+  return tagged('findings', scouting?.findings.map((finding) => `- ${finding}`).join('\n'));
+}
+
+/** The files that the scout picked, so that those who write the plan need not look again. */
 export async function startingFiles(
   bench: Workbench,
   scouting: Scouting | undefined,
@@ -58,8 +65,7 @@ export async function startingFiles(
 ): Promise<string> {
   if (!scouting) return '';
   const verdict = mustBuild ? 'The owner has decided to build this, whatever could be adopted.' : '';
-  const findings = tagged('findings', scouting.findings.map((finding) => `- ${finding}`).join('\n'));
-  return [verdict, findings, await shown(bench, scouting.files.slice(0, MOST_FILES))].filter(Boolean).join('\n\n');
+  return [verdict, await shown(bench, scouting.files.slice(0, MOST_FILES))].filter(Boolean).join('\n\n');
 }
 
 async function shown({ briefing, ports }: Workbench, paths: readonly string[]): Promise<string> {

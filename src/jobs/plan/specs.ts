@@ -22,7 +22,7 @@ const answer = z.object({
   outOfScope: z.array(text).describe("What you left out while specifying, besides the gate's non-goals."),
   proposals: z
     .array(text)
-    .describe('Gaps in the packages that the house rules name: what each should add, and what waits on it.'),
+    .describe('Where the house rules name packages: each gap in one, what it should add, and what waits on it.'),
   questions: questionsShape,
 });
 
