@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { isCriticalPatterns } from './learning.ts';
 
-export const BUG_TYPES = [
+const BUG_TYPES = [
   'build_error',
   'test_failure',
   'runtime_error',
@@ -14,7 +14,7 @@ export const BUG_TYPES = [
   'logic_error',
 ] as const;
 
-export const KNOWLEDGE_TYPES = [
+const KNOWLEDGE_TYPES = [
   'best_practice',
   'documentation_gap',
   'workflow_issue',

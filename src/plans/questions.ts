@@ -6,7 +6,7 @@ import { blocks, join, list, type Markdown, md } from '../markdown/write.ts';
 import { asFile, prose } from './prose.ts';
 import { type Passage, passagesOf, withBelow } from './slice/passages.ts';
 
-export const MOST_QUESTIONS = 4;
+const MOST_QUESTIONS = 4;
 const LETTERS = 'abcd';
 const OPEN = { title: 'Open questions', pattern: /open questions|^[\d. ]*questions$/i };
 const ANSWERED = { title: 'Answered questions', pattern: /answered questions/i };

@@ -11,8 +11,8 @@ const ROLES = {
 } as const;
 type Role = (typeof ROLES)[keyof typeof ROLES];
 
-export const roleOf = (turn: Turn): Role => ROLES[turn.answerFields[0]];
-export const focusOf = (turn: Turn) => /in focus: ([\d, ]+)/.exec(turn.prompt)[1].split(', ').map(Number);
+const roleOf = (turn: Turn): Role => ROLES[turn.answerFields[0]];
+const focusOf = (turn: Turn) => /in focus: ([\d, ]+)/.exec(turn.prompt)[1].split(', ').map(Number);
 export const linesIn = (turn: Turn, tag: string) =>
   new RegExp(`<${tag}>\\n([^]*?)\\n</${tag}>`)
     .exec(turn.prompt)?.[1]

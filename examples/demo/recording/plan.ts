@@ -10,7 +10,7 @@ export const LENDING_ISSUE = {
 };
 
 /** The six files by name. */
-export const LENDING_PLAN: Record<string, string> = Object.fromEntries(
+const LENDING_PLAN: Record<string, string> = Object.fromEntries(
   readdirSync(FOLDER).map((name) => [name, readFileSync(new URL(name, FOLDER), 'utf8')]),
 );
 

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { type Check, lintByCheck } from '../../plans/lint.ts';
 import { SLICE_FILES, type SliceFiles } from '../../plans/slice.ts';
 
-export const DIMENSIONS = [
+const DIMENSIONS = [
   'completeness',
   'type consistency',
   'name consistency',

@@ -36,7 +36,7 @@ export function keyOf({ path, line, endLine, name }: Scored): string {
   return `${path}:${line}-${endLine} ${name}`;
 }
 
-export function crap(complexity: number, coverage: number): number {
+function crap(complexity: number, coverage: number): number {
   // Rounded only enough that an exact 30 is not lost to floating point.
   return Number((complexity ** 2 * (1 - coverage) ** 3 + complexity).toFixed(9));
 }
