@@ -9,7 +9,11 @@ import { type Citation, type Finding, LENSES, newFinding, SEVERITIES, type Sever
 import type { ItemResult } from './ledger.ts';
 import type { Item } from './spec.ts';
 
-const paths = z.array(z.string()).max(20).default([]).describe('The files that a fix would change or add.');
+const paths = z
+  .array(z.string())
+  .max(20)
+  .default([])
+  .describe('The files that a fix would change or add. No existing test can change.');
 
 export const optionalQuotation = z.object(quotationShape).partial().shape;
 

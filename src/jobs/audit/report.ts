@@ -71,7 +71,7 @@ export function accountOf(audit: Audit, setting: Setting): Markdown {
     ),
     section(
       'Fixed',
-      folded(fixed, (some) => list(some.map(titleOf))),
+      folded(fixed, (some) => list(some.map(showFixed))),
     ),
     section(
       'Commits',
@@ -84,6 +84,11 @@ export function accountOf(audit: Audit, setting: Setting): Markdown {
 
 function titleOf({ id, severity, lens, title }: Finding): Markdown {
   return md`${code(id)} **${severity}** (${lens}): ${title}`;
+}
+
+/** The title of an item's finding names only the item, so the auditor's words follow it. */
+function showFixed(finding: Finding): Markdown {
+  return join([titleOf(finding), finding.item !== undefined && clip(finding.detail, LONGEST_QUOTE)], '. ');
 }
 
 function showOpen(finding: Finding, setting: Setting): Markdown {
