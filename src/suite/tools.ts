@@ -33,7 +33,7 @@ export function runTools(ports: Ports, referee: Referee, draft: Draft, policy: P
   const runTests = tool({
     name: 'run_tests',
     description:
-      "Run the suite on your draft and get the referee's verdict. With any `only`, run just your target where that is possible, with no verdict.",
+      "Run the suite on your draft and get the referee's verdict. With `only` set to true or to your target's name, run just that test where that is possible, with no verdict.",
     input: z.object({ only: z.union([z.boolean(), z.string()]).optional() }),
     run: async ({ only }, signal) => {
       const line = only ? commandForOne(suite.commands.one, target) : undefined;
@@ -79,6 +79,7 @@ function showVerdict({ trial, rejection }: Verdict, policy: Policy, referee: Ref
   return [
     rejection ? describeRejection(rejection) : 'The referee would accept this draft.',
     !rejection && !!policy.commands?.length && `These passed: ${policy.commands.join('; ')}`,
+    !rejection && policy.remark?.(trial),
     run && !run.unusable && `${passed} passed, ${failed} failed, ${skipped} skipped.`,
     green.length > 0 && `Turned green:\n${idLines(green, 15)}`,
     rejection?.evidence,

@@ -62,6 +62,13 @@ describe('above the gate', () => {
     expect(model.turns[0].prompt).toContain('every mutant survives');
   });
 
+  it('tells a worker what its tests kill', async () => {
+    const tried = { tools: [killing().tools[0], call('run_tests')] };
+    const model = await scriptedModel(({ index }) => (index ? { tools: [ADDED] } : tried));
+    await runCli(shop().root, ['harden'], { model });
+    expect(model.turns[1].results[1].text).toMatch(/would accept[^]*It kills 1 mutant/);
+  });
+
   it('takes the three worst in a round', async () => {
     const names = ['w', 'x', 'y', 'z'];
     const repo = shop(MUTATION, { 'src/shop.js': LEGACY + names.map(priced).join('') });

@@ -12,7 +12,7 @@ import { tagged, taggedFile } from '../../worker/prompt.ts';
 import type { Ports } from '../job.ts';
 import type { Scored } from './crap.ts';
 import type { Measured } from './instruments.ts';
-import { countKills, type Mutant, type Mutation } from './mutants.ts';
+import { countKills, type Mutant, type Mutation, survivorsIn } from './mutants.ts';
 import system from './tester.md';
 
 const answer = z.object({
@@ -53,7 +53,8 @@ interface Work {
 /** Starts one fresh worker on a function's survivors. */
 export async function runTester(ports: Ports, referee: Referee, work: Work): Promise<TesterResult> {
   const { target, mutate } = work;
-  const kills = new Map<string, number>();
+  const results = new Map<string, { killed: number; left: Mutant[] }>();
+  const killsOn = (tree: string): number => results.get(tree)?.killed ?? 0;
 
   const progress = async (trial: Trial, signal: AbortSignal): Promise<string | undefined> => {
     const shortfall = await ADDS_TESTS.progress(trial, signal);
@@ -64,12 +65,17 @@ export async function runTester(ports: Ports, referee: Referee, work: Work): Pro
     if (before.fault) return `${before.fault.reason}\n${before.fault.output}`;
     if (after.fault) return `${after.fault.reason}\n${after.fault.output}`;
     const killed = countKills(before.value, after.value, target);
-    kills.set(trial.tree, killed);
+    results.set(trial.tree, { killed, left: after.value === 'untested' ? [] : survivorsIn(after.value, target) });
     return killed > 0 ? undefined : 'The new tests pass, but no surviving mutant died.';
   };
 
+  const remark = ({ tree }: Trial): string => {
+    const left = results.get(tree)?.left.slice(0, MUTANTS_SHOWN).map(showMutant);
+    return `It kills ${count(killsOn(tree), 'mutant')}.\n${tagged('still_surviving', left?.join('\n'))}`.trim();
+  };
+
   const result = await attempt(ports, referee, {
-    policy: { ...ADDS_TESTS, progress },
+    policy: { ...ADDS_TESTS, progress, remark },
     task: async (draft) => ({
       role: 'tester',
       system,
@@ -82,10 +88,10 @@ export async function runTester(ports: Ports, referee: Referee, work: Work): Pro
       [
         clip(`Add tests for ${oneLine(target.name)}`, 72),
         clip(oneLine(reason), 1000),
-        `They kill ${count(kills.get(tree) ?? 0, 'mutant')} that survived in ${target.path}.`,
+        `They kill ${count(killsOn(tree), 'mutant')} that survived in ${target.path}.`,
       ].join('\n\n'),
   });
-  return { ...result, killed: result.kind === 'accepted' ? (kills.get(result.trial.tree) ?? 0) : 0 };
+  return { ...result, killed: result.kind === 'accepted' ? killsOn(result.trial.tree) : 0 };
 }
 
 async function evidence(

@@ -24,6 +24,8 @@ export interface Policy {
    * about one draft: by `run_tests`, and again when the head has moved.
    */
   progress(trial: Trial, signal: AbortSignal): string | undefined | Promise<string | undefined>;
+  /** What `run_tests` adds when the referee would accept a draft. */
+  remark?(trial: Trial): string | undefined;
   /** The tests that the draft is meant to turn green. When it turns others alone, they are checked for flakiness. */
   targets?: readonly string[];
   /** The tests against which a fresh reviewer judges whether the diff is genuine. With none, there is no review. */
