@@ -4,6 +4,7 @@ import type { Config } from '../src/config/schema.ts';
 import { InputError, OutsideError } from '../src/errors.ts';
 import { setUpBubblewrap } from '../src/hosts/github/bubblewrap.ts';
 import type { Client } from '../src/hosts/github/client.ts';
+import { keepHeapSmall } from '../src/heap.ts';
 import { GitHubHost } from '../src/hosts/github/github.ts';
 import { createLabels } from '../src/hosts/github/labels.ts';
 import { linksOf } from '../src/hosts/github/links.ts';
@@ -83,6 +84,7 @@ export class JobRun {
     const host = (this.#host = new GitHubHost(parts));
     if (text?.note) host.note(md`${text.note}`);
     if (job.runsCode) {
+      keepHeapSmall();
       const note = await checkOutSubmodules(remote, cancel);
       if (note) host.note(note);
       if (config.sandbox.mode !== 'off') await setUpBubblewrap(run.env, log, cancel);

@@ -1,21 +1,13 @@
-import { writeFileSync } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { InputError } from '../errors.ts';
-import { nulEnded } from './git.ts';
 import { cleanPath } from './paths.ts';
 import { type Entry, isRegularFile, type Repo } from './repo.ts';
-
-/** A file that was written here keeps its bytes, and gets an object id when a tree is first made of it. */
-type Written = { mode: string; bytes: Buffer; oid?: string };
-type Edit = Entry | Written;
+import { type Edit, writeTree } from './write-tree.ts';
 
 const fold = (path: string): string => path.normalize().toLowerCase();
 
 /** A git tree being edited: a base commit and the changes to it. It is never on disk, so dropping it is free. */
 export class Draft {
-  readonly #edits = new Map<string, Edit | undefined>();
+  readonly #edits = new Map<string, Edit>();
   #tree: Promise<string> | undefined;
   #taken: Map<string, string> | undefined;
 
@@ -92,7 +84,9 @@ export class Draft {
   }
 
   tree(): Promise<string> {
-    return (this.#tree ??= this.#writeTree([...this.#edits]));
+    const { repo, base } = this;
+    return (this.#tree ??=
+      base && this.#edits.size === 0 ? repo.treeOf(base) : writeTree(repo, base, [...this.#edits]));
   }
 
   /** A commit of this draft on its base, or nothing when it changes nothing. No ref moves. */
@@ -102,11 +96,11 @@ export class Draft {
     return unchanged ? undefined : this.repo.commit(tree, this.base ? [this.base] : [], message);
   }
 
-  #entry(path: string): Edit | undefined {
+  #entry(path: string): Edit {
     return this.#edits.has(path) ? this.#edits.get(path) : this.baseFiles.get(path);
   }
 
-  #set(path: string, edit: Edit | undefined): void {
+  #set(path: string, edit: Edit): void {
     if (edit && !this.has(path)) this.#claim(path);
     this.#edits.set(path, edit);
     this.#tree = undefined;
@@ -143,35 +137,5 @@ export class Draft {
     const stored = await this.repo.blobs(found.flatMap(({ entry }) => ('bytes' in entry ? [] : [entry.oid])));
     let next = 0;
     return new Map(found.map(({ path, entry }) => [path, 'bytes' in entry ? entry.bytes : stored[next++]!]));
-  }
-
-  async #writeTree(edits: [string, Edit | undefined][]): Promise<string> {
-    const { repo, base } = this;
-    if (edits.length === 0) return base ? repo.treeOf(base) : repo.git(['mktree']);
-    const folder = await mkdtemp(join(tmpdir(), 'slicewright-draft-'));
-    const env = { GIT_INDEX_FILE: join(folder, 'index') };
-    try {
-      await this.#store(
-        edits.flatMap(([, edit]) => (edit && 'bytes' in edit && !edit.oid ? edit : [])),
-        folder,
-      );
-      const gone = `0 ${'0'.repeat(base?.length ?? 40)}`;
-      const lines = edits.map(([path, edit]) => `${edit ? `${edit.mode} ${edit.oid}` : gone}\t${path}`);
-      if (base) await repo.git(['read-tree', base], { env });
-      await repo.git(['update-index', '-z', '--index-info'], { env, input: nulEnded(lines) });
-      return await repo.git(['write-tree'], { env });
-    } finally {
-      await rm(folder, { recursive: true, force: true });
-    }
-  }
-
-  /** Gives written files their object ids, with one start of git however many they are. */
-  async #store(files: readonly Written[], folder: string): Promise<void> {
-    if (files.length === 0) return;
-    const paths = files.map((_, i) => join(folder, String(i)));
-    for (const [i, { bytes }] of files.entries()) writeFileSync(paths[i]!, bytes);
-    const input = `${paths.join('\n')}\n`;
-    const oids = (await this.repo.git(['hash-object', '-w', '--no-filters', '--stdin-paths'], { input })).split('\n');
-    for (const [i, file] of files.entries()) file.oid = oids[i];
   }
 }

@@ -23,6 +23,10 @@ const INHERITED =
   /^(?:PATH|HOME|TMPDIR|TZ|EMAIL|XDG_CONFIG_HOME|(?:HTTPS?|NO|ALL)_PROXY|SSL_CERT_(?:FILE|DIR)|GIT_(?:AUTHOR|COMMITTER|SSL)_\w+|GIT_CONFIG_(?:GLOBAL|SYSTEM|NOSYSTEM)|GIT_EXEC_PATH|GIT_CEILING_DIRECTORIES)$/i;
 
 const SETTINGS = ['core.hooksPath=/dev/null', 'core.fsmonitor=false', 'core.quotePath=false', 'gc.auto=0'];
+export const GIT_SETTINGS = SETTINGS.flatMap((setting) => ['-c', setting]);
+
+/** Searches a tree's text files. Further threads only contend for the object store, and take twice as long. */
+export const GREP = ['grep', '--threads=1', '-I', '-z'];
 
 export function gitEnvironment(env: Environment): Environment {
   return {
@@ -39,7 +43,7 @@ export function spawnGit(cwd: string, args: readonly string[], options: GitOptio
   const { input, env, signal, maxBytes = Infinity } = options;
   return new Promise((resolve, reject) => {
     // Its own process group, so that Ctrl-C cannot end git halfway through writing the working tree.
-    const child = spawn('git', [...SETTINGS.flatMap((s) => ['-c', s]), ...args], { cwd, env, signal, detached: true });
+    const child = spawn('git', [...GIT_SETTINGS, ...args], { cwd, env, signal, detached: true });
     const chunks: Buffer[] = [];
     let size = 0;
     let stderr = '';

@@ -1,6 +1,8 @@
 import { InputError, OutsideError } from '../errors.ts';
 import { defuseReferences, printable } from '../text/defuse.ts';
 import { type Environment, fields, gitEnvironment, type GitOptions, type GitResult, spawnGit } from './git.ts';
+import { QuickGit } from './quick-git.ts';
+import { Recent } from './recent.ts';
 
 export interface Entry {
   mode: string;
@@ -17,11 +19,14 @@ export interface Change {
 export const isRegularFile = (entry: Entry | undefined): entry is Entry => entry?.mode.startsWith('100') ?? false;
 
 const LISTINGS_KEPT = 3;
+const CHANGES_KEPT = 8;
 const OLDEST_GIT = [2, 38] as const;
 
 /** A git repository, through plumbing. Nothing here touches the working tree, the index or a branch. */
 export class Repo {
-  readonly #listings = new Map<string, Promise<ReadonlyMap<string, Entry>>>();
+  readonly #listings = new Recent<Promise<ReadonlyMap<string, Entry>>>(LISTINGS_KEPT);
+  readonly #changes = new Recent<Promise<readonly Change[]>>(CHANGES_KEPT);
+  readonly #git: QuickGit;
   #identity: Promise<Environment> | undefined;
 
   private constructor(
@@ -30,8 +35,10 @@ export class Repo {
     readonly gitDir: string,
     /** The git folder that all its working trees share. */
     readonly commonDir: string,
-    private readonly env: Environment,
-  ) {}
+    env: Environment,
+  ) {
+    this.#git = new QuickGit(root, env);
+  }
 
   static async open(cwd: string, environment: Environment): Promise<Repo> {
     const env = gitEnvironment(environment);
@@ -50,7 +57,7 @@ export class Repo {
 
   /** Runs git and leaves its exit status to the caller. */
   attempt(args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
-    return spawnGit(this.root, args, { ...options, env: { ...this.env, ...options.env } });
+    return this.#git.run(args, options);
   }
 
   /** Runs git and gives its output, less the last line break. */
@@ -65,8 +72,8 @@ export class Repo {
     return code === 0 ? stdout.toString().trim() : undefined;
   }
 
-  treeOf(commit: string): Promise<string> {
-    return this.git(['rev-parse', `${commit}^{tree}`]);
+  async treeOf(commit: string): Promise<string> {
+    return (await this.#git.read([`${commit}^{tree}`]))[0]!.oid;
   }
 
   async currentBranch(): Promise<string | undefined> {
@@ -87,13 +94,24 @@ export class Repo {
     return (await this.attempt(['merge-base', '--is-ancestor', ancestor, commit])).code === 0;
   }
 
-  /** Every file of a commit or tree, by path. Give an object id: listings are cached by it. */
-  files(oid: string): Promise<ReadonlyMap<string, Entry>> {
-    const listing = this.#listings.get(oid) ?? this.#list(oid);
-    this.#listings.delete(oid);
-    this.#listings.set(oid, listing);
-    for (const old of [...this.#listings.keys()].slice(0, -LISTINGS_KEPT)) this.#listings.delete(old);
-    return listing;
+  /** Every file of a commit or tree, by path. */
+  async files(oid: string): Promise<ReadonlyMap<string, Entry>> {
+    const tree = await this.treeOf(oid);
+    return this.#listings.get(tree, async () => (await this.#derive(tree)) ?? this.#list(tree));
+  }
+
+  /** A listing from that of a tree which it was lately compared with. A new path would be out of order. */
+  async #derive(tree: string): Promise<ReadonlyMap<string, Entry> | undefined> {
+    const known = this.#listings.entries().find(([other]) => this.#changes.has(`${other} ${tree}`));
+    if (!known) return undefined;
+    const changes = await this.changes(known[0], tree);
+    if (changes.some(({ before }) => !before)) return undefined;
+    const files = new Map(await known[1]);
+    for (const { path, after } of changes) {
+      if (after) files.set(path, after);
+      else files.delete(path);
+    }
+    return files;
   }
 
   async #list(oid: string): Promise<ReadonlyMap<string, Entry>> {
@@ -105,21 +123,17 @@ export class Repo {
     return files;
   }
 
-  /** The contents of many blobs, from one process. */
   async blobs(oids: readonly string[]): Promise<Buffer[]> {
-    if (oids.length === 0) return [];
-    const { stdout, stderr } = await this.attempt(['cat-file', '--batch'], { input: `${oids.join('\n')}\n` });
-    let at = 0;
-    return oids.map((oid) => {
-      const start = stdout.indexOf('\n', at) + 1;
-      const size = Number(stdout.toString('latin1', at, start).split(' ')[2]);
-      if (Number.isNaN(size)) throw new OutsideError(`Git cannot read the object ${oid}. ${stderr}`);
-      at = start + size + 1;
-      return stdout.subarray(start, start + size);
-    });
+    return (await this.#git.read(oids)).map(({ bytes }) => bytes);
   }
 
-  async changes(from: string, to: string): Promise<Change[]> {
+  /** What differs between two commits or trees. */
+  async changes(from: string, to: string): Promise<readonly Change[]> {
+    const trees = await Promise.all([this.treeOf(from), this.treeOf(to)]);
+    return trees[0] === trees[1] ? [] : this.#changes.get(trees.join(' '), () => this.#compare(...trees));
+  }
+
+  async #compare(from: string, to: string): Promise<Change[]> {
     const raw = fields(await this.git(['diff-tree', '-r', '-z', '--no-renames', from, to]));
     const entry = (mode = '', oid = ''): Entry | undefined => (mode === '000000' ? undefined : { mode, oid });
     return Array.from({ length: raw.length / 2 }, (_, i) => {

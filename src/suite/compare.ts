@@ -23,6 +23,8 @@ export interface Comparison {
 const realTests = ({ tests }: Results): TestCase[] => tests.filter((test) => !test.placeholder);
 const errorsOf = (run: Results): Failure[] =>
   failuresOf(run).filter(({ status, placeholder }) => !status || placeholder);
+/** Many reports say where a test is only while it fails. */
+const placeOf = ({ file, line }: TestCase): Partial<TestCase> => ({ file, line });
 const byId = <T extends { id: string }>(items: readonly T[]): Map<string, T> => new Map(items.map((i) => [i.id, i]));
 
 /** `flaky` tests count neither for nor against. They still may not vanish or be skipped. */
@@ -50,7 +52,7 @@ export function compareRuns(before: SuiteRun, after: SuiteRun, flaky: ReadonlySe
     } else if (test.status === 'skipped') {
       if (old.status !== 'skipped') result.silenced.push(test);
     } else if (!flaky.has(test.id)) {
-      if (old.status === 'failed' && test.status === 'passed') result.fixed.push(test);
+      if (old.status === 'failed' && test.status === 'passed') result.fixed.push({ ...placeOf(old), ...test });
       if ((old.status === 'passed' || old.expectedFailure) && test.status === 'failed') result.broken.push(test);
     }
   }

@@ -1,4 +1,5 @@
 import type { Draft } from '../repo/draft.ts';
+import { GREP } from '../repo/git.ts';
 import type { Scope } from '../repo/scope.ts';
 import { clip } from '../text/cut.ts';
 import { tagged } from '../worker/prompt.ts';
@@ -33,7 +34,7 @@ async function fileOf(draft: Draft, scope: Scope, test: Failure): Promise<string
 
   const tree = await draft.tree();
   for (const title of titlesOf(test)) {
-    const { stdout } = await draft.repo.attempt(['grep', '-l', '-z', '-I', '-F', '-e', title, tree]);
+    const { stdout } = await draft.repo.attempt([...GREP, '-l', '-F', '-e', title, tree]);
     const paths = stdout
       .toString()
       .split('\0')

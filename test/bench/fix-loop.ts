@@ -19,7 +19,10 @@ function layOut(folder: string, options: Options) {
   writeFileSync(runLog, '');
   const { files, faults } = generateApp({ ...options, runLog });
   const suiteSeconds = () => (readFileSync(runLog, 'utf8').match(/.+/g) ?? []).map((ms) => Number(ms) / 1000);
-  return { repo: newRepo(join(folder, 'app'), files), faults, suiteSeconds };
+  const repo = newRepo(join(folder, 'app'), files);
+  // A clone's objects are packed.
+  repo.git('repack', '-adq');
+  return { repo, faults, suiteSeconds };
 }
 
 /** A run counts only if the benchmark's own run of the suite is green afterwards. */

@@ -47,7 +47,7 @@ export interface AppOptions {
   workers: number;
   /** Multiplies the scenarios, routes, tests and faults. Above 1 there is no socket and a light runner, to save time. */
   times?: number;
-  /** Fills the repository up to this many files. */
+  /** Fills the repository up to this many files, in 2,500 folders. */
   fileCount?: number;
 }
 
@@ -87,7 +87,7 @@ export function generateApp({ runLog, workers, times = 1, fileCount = 0 }: AppOp
     sandbox: { write: [runLog] },
   });
   for (let n = Object.keys(files).length; n < fileCount; n++) {
-    files[`packages/p${n % 50}/m${n % 997}/file${n}.js`] = `export const value${n} = ${n};\n`;
+    files[`packages/p${n % 50}/m${n % 2500}/file${n}.js`] = `export const value${n} = ${n};\n`;
   }
   return { files, faults };
 }

@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { type Command, Option } from 'commander';
 import { messageOf } from '../../errors.ts';
+import { keepHeapSmall } from '../../heap.ts';
 import { terminalHost } from '../../hosts/terminal/terminal.ts';
 import type { Job, JobRequest } from '../../jobs/job.ts';
 import { failedToStart, type Outcome, runJob } from '../../jobs/run.ts';
@@ -36,6 +37,7 @@ async function run(job: Job, command: Command, secrets: Secrets): Promise<Outcom
   const { env } = process;
   for (const name of ['ANTHROPIC_API_KEY', 'ANTHROPIC_AUTH_TOKEN', 'GITHUB_TOKEN', 'GH_TOKEN']) secrets.add(env[name]);
   const request = await requestOf(job, command);
+  if (job.runsCode) keepHeapSmall();
   const cancel = cancelOnSignals();
   const repo = await Repo.open(process.cwd(), env);
   const config = await readLocalConfig(repo.root);

@@ -2,6 +2,7 @@ import type { Repo } from '../../repo/repo.ts';
 import type { Refs, RefWrite } from '../host.ts';
 
 const HEADS = 'refs/heads/';
+const UPDATE = ['-c', 'core.filesRefLockTimeout=5000', 'update-ref', '-m', 'slicewright'];
 
 /** The local repository's refs. Nothing is fetched or pushed. */
 export class LocalRefs implements Refs {
@@ -21,12 +22,15 @@ export class LocalRefs implements Refs {
 
   async write(ref: string, commit: string): Promise<RefWrite> {
     const { repo } = this;
+    if (!ref.startsWith(HEADS) && ref !== 'HEAD') {
+      const { code, stderr } = await repo.attempt([...UPDATE, ref, commit]);
+      return code === 0 ? { kind: 'written', commit } : { kind: 'refused', reason: stderr };
+    }
     const old = await repo.resolve(ref);
-    const isBranch = ref.startsWith(HEADS) || ref === 'HEAD';
-    if (isBranch && old && !(await repo.isAncestor(old, commit))) return { kind: 'raced' };
+    if (old && !(await repo.isAncestor(old, commit))) return { kind: 'raced' };
 
     const isCurrent = await this.#isCurrent(ref);
-    if (isBranch && !isCurrent && (await repo.worktreeOf(ref))) {
+    if (!isCurrent && (await repo.worktreeOf(ref))) {
       return {
         kind: 'refused',
         reason: `${ref.slice(HEADS.length)} is checked out in another worktree. Switch away from it there.`,
@@ -35,7 +39,7 @@ export class LocalRefs implements Refs {
     const { code, stderr } = await repo.attempt(
       isCurrent
         ? ['merge', '--quiet', '--ff-only', '--no-overwrite-ignore', '--no-autostash', '--no-verify-signatures', commit]
-        : ['-c', 'core.filesRefLockTimeout=5000', 'update-ref', '-m', 'slicewright', ref, commit, old ?? ''],
+        : [...UPDATE, ref, commit, old ?? ''],
     );
     if (code === 0) return { kind: 'written', commit };
     return (await repo.resolve(ref)) === old ? { kind: 'refused', reason: stderr } : { kind: 'raced' };

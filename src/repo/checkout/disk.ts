@@ -51,13 +51,13 @@ export class Disk {
   async open(): Promise<string> {
     const { tracked, untracked } = this.#parts;
     this.#recovered = await recover(this.#journal, this.#parts);
-    const { head, dirty } = await tracked.begin();
+    const { head, dirty, tops } = await tracked.begin();
     if (dirty.length > 0) {
       throw new InputError(
         `There are uncommitted changes to tracked files: ${someOf(dirty)}. Commit or stash them first.`,
       );
     }
-    this.untracked = untracked.list(await tracked.untracked());
+    this.untracked = untracked.list(tops);
     return head;
   }
 
@@ -71,13 +71,13 @@ export class Disk {
   /** Puts a tree on disk, runs `command`, and undoes both. */
   async holding<T>(tree: string, visit: Visit, command: () => Promise<T>): Promise<T & Traces> {
     const { tracked, untracked } = this.#parts;
-    const { head, dirty } = await tracked.begin();
+    const { head, dirty, tops } = await tracked.begin();
     if (dirty.length > 0) {
       throw new OutsideError(
         `Tracked files were edited while the job ran: ${someOf(dirty)}. Commit or stash them, then ask again.`,
       );
     }
-    const [changes, tops] = await Promise.all([this.repo.changes(head, tree), tracked.untracked()]);
+    const changes = await this.repo.changes(head, tree);
     const before = (this.untracked = untracked.list(tops));
     const collision = changes.find((change) => !change.before && this.isUntracked(change.path));
     if (collision)

@@ -14,8 +14,8 @@ export class Tracked {
     this.#options = { env: { GIT_INDEX_FILE: index, GIT_OPTIONAL_LOCKS: '1', GIT_LITERAL_PATHSPECS: '1' } };
   }
 
-  /** Starts from the user's index. Gives the commit that is checked out, and the paths with uncommitted changes. */
-  async begin(): Promise<{ head: string; dirty: string[] }> {
+  /** Starts from the user's index. Gives the checked-out commit, the paths with uncommitted changes, and `untracked`. */
+  async begin(): Promise<{ head: string; dirty: string[]; tops: string[] }> {
     const real = join(this.repo.gitDir, 'index');
     for (const file of [this.index, `${this.index}.lock`]) rmSync(file, { force: true });
     if (existsSync(real)) {
@@ -25,9 +25,10 @@ export class Tracked {
       utimesSync(this.index, atime, mtime);
     }
     const status = ['status', '--porcelain=v2', '--branch', '--no-ahead-behind', '-z', '-uno', '--no-renames'];
-    const lines = await this.#list([...status, '--ignore-submodules=all']);
+    const [lines, tops] = await Promise.all([this.#list([...status, '--ignore-submodules=all']), this.untracked()]);
     const changed = lines.filter((line) => !line.startsWith('#'));
     return {
+      tops,
       head: lines[0]!.slice('# branch.oid '.length),
       dirty: changed.map((line) =>
         line

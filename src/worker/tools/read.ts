@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
+import { GREP } from '../../repo/git.ts';
 import type { Draft } from '../../repo/draft.ts';
 import { cleanPath, matcher, type PathTest } from '../../repo/paths.ts';
 import { clip } from '../../text/cut.ts';
@@ -80,18 +81,7 @@ async function search(draft: Draft, pattern: string, wanted: PathTest, stop: Abo
   const tree = await draft.tree();
   const deadline = AbortSignal.timeout(SEARCH_SECONDS * 1000);
   const grep = async (dialect: string): ReturnType<typeof draft.repo.attempt> => {
-    const args = [
-      'grep',
-      dialect,
-      '-I',
-      '-n',
-      '-z',
-      '--no-color',
-      '--no-column',
-      '-e',
-      pattern.replaceAll('\0', ''),
-      tree,
-    ];
+    const args = [...GREP, dialect, '-n', '--no-color', '--no-column', '-e', pattern.replaceAll('\0', ''), tree];
     try {
       return await draft.repo.attempt(args, { signal: AbortSignal.any([stop, deadline]), maxBytes: 16 * 2 ** 20 });
     } catch (error) {
