@@ -19,6 +19,8 @@ export interface Assignment<Answer> {
   message(answer: Answer, trial: Trial): string;
   /** The test that `run_tests` can run alone. */
   target?: Failure;
+  /** Called when the worker is done, and its draft goes to the referee. */
+  onOffer?(): void;
   /** Ends this one attempt, as `failed` with the failure `dismissed`. */
   signal?: AbortSignal;
 }
@@ -58,6 +60,7 @@ export async function attempt<Answer>(
   const { answer } = result;
   if (!assignment.offers(answer)) return ended({ kind: 'declined', answer });
 
+  assignment.onOffer?.();
   try {
     const decision = await referee.submit(draft, policy, (trial) => assignment.message(answer, trial), signal);
     if (decision.rejection) return ended({ kind: 'rejected', answer, rejection: decision.rejection });

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Learnings } from '../../learnings/recall.ts';
 import type { Draft } from '../../repo/draft.ts';
-import { attempt, type Attempt } from '../../suite/attempt.ts';
+import { type Assignment, attempt, type Attempt } from '../../suite/attempt.ts';
 import type { Briefing } from '../../suite/briefing.ts';
 import { type Policy, turnedGreen } from '../../suite/referee/policy.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
@@ -44,19 +44,23 @@ export function credited(trial: Trial): ReturnType<typeof turnedGreen> {
   return green.length === 0 && breaksOff ? trial.comparison.added.filter(({ status }) => status === 'passed') : green;
 }
 
-/** Starts one fresh fixer on a target. `earlier` is what another fixer said of a failure like it. */
+interface Work extends Pick<Assignment<FixerAnswer>, 'signal' | 'onOffer'> {
+  target: Target;
+  briefing: Briefing;
+  /** What another fixer said of a failure like it. */
+  earlier: string | undefined;
+}
+
+/** Starts one fresh fixer on a target. */
 export function runFixer(
   ports: Ports,
   referee: Referee,
-  briefing: Briefing,
-  target: Target,
-  earlier: string | undefined,
-  signal: AbortSignal,
+  { target, briefing, earlier, ...hooks }: Work,
 ): Promise<Attempt<FixerAnswer>> {
   return attempt(ports, referee, {
     policy: fixPolicy(target.failure.id),
     target: target.failure,
-    signal,
+    ...hooks,
     task: async (draft) => {
       const prompt = await evidence(ports, referee, draft, target, briefing.learnings, earlier);
       return { role: 'fixer', system, shared: briefing.shared, prompt, answer };

@@ -26,10 +26,13 @@ const STALL = 2;
 
 /** What the loop knows: what is fixed, what is parked, and whether it is getting anywhere. */
 export class Ledger {
+  /** The fixers that were started, less those whose target another fixed meanwhile. */
   iterations = 0;
   readonly fixes: Fix[] = [];
   /** Edits that fixers tried and were refused. */
   readonly refused = new Map<string, Rejection>();
+  /** Errors that outlived the fix of a test that had them, and so have more than one cause. */
+  readonly mixed = new Set<string>();
   readonly #parked = new Map<string, Parked>();
   readonly #retried = new Set<string>();
   readonly #withheld = new Set<string>();
@@ -61,16 +64,24 @@ export class Ledger {
     });
   }
 
+  /** What a fixer said when it parked a failure like this one. */
+  saidOf(target: Target): string | undefined {
+    const earlier = this.parked().find(({ byFixer, error }) => byFixer && error === target.error);
+    return earlier && `${earlier.hypothesis} ${earlier.reason}`;
+  }
+
   isFailing(id: string): boolean {
     return this.#failures().some((failure) => failure.id === id);
   }
 
   record({ failure, error }: Target, result: Attempt<FixerAnswer>): void {
     for (const ban of result.refused) this.refused.set(ban.detail, ban);
-    if (result.kind === 'accepted')
+    if (result.kind === 'accepted') {
+      if (!this.isFailing(failure.id)) this.mixed.add(error);
       return this.#credit(result.commit, result.trial, result.answer.hypothesis || result.answer.reason);
-    const wasDismissed = result.kind === 'failed' && result.failure === 'dismissed';
-    if (wasDismissed || !this.isFailing(failure.id)) return;
+    }
+    if (!this.isFailing(failure.id)) return void (this.iterations -= 1);
+    if (result.kind === 'failed' && result.failure === 'dismissed') return;
     const isConflict = result.kind === 'rejected' && result.rejection.rule === 'conflict';
     if (isConflict && !this.#retried.has(failure.id)) return void this.#retried.add(failure.id);
 

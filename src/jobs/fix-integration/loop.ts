@@ -20,48 +20,57 @@ export interface Ending {
 interface Running {
   target: Target;
   dismiss: AbortController;
-  done: Promise<void>;
+  /** Its draft is with the referee. */
+  hasOffered: boolean;
 }
 
 /** Keeps up to `limits.workers` fixers on different groups of failures, until there is nothing left to try. */
 export async function fixLoop(ports: Ports, referee: Referee, ledger: Ledger): Promise<Ending> {
   if (isGreen(referee.head.run)) return { stopReason: 'green' };
-  const { limits } = ports.config;
+  const { iterations, workers } = ports.config.limits;
   const briefing = await openBriefing(ports, referee.head.commit);
   const running = new Set<Running>();
   const errors: unknown[] = [];
-  const mayStart = (): boolean =>
-    errors.length === 0 && !ledger.stalled && ledger.iterations < limits.iterations && running.size < limits.workers;
+  let wake = (): void => undefined;
+
+  // A fixer gives up its seat when it has answered. A lone one does not, so that its last run stays the verdict.
+  const seated = (): number => [...running].filter(({ hasOffered }) => !hasOffered || workers === 1).length;
+  const mayStart = ({ group, failure }: Target): boolean =>
+    errors.length === 0 &&
+    !ledger.stalled &&
+    ledger.iterations < iterations &&
+    seated() < workers &&
+    running.size < 2 * workers &&
+    ![...running].some(({ target }) => target.group === group || target.failure.id === failure.id);
 
   const start = (target: Target): void => {
+    const fixer: Running = { target, dismiss: new AbortController(), hasOffered: false };
+    const onOffer = (): void => {
+      fixer.hasOffered = true;
+      wake();
+    };
+    running.add(fixer);
     ledger.iterations += 1;
-    const dismiss = new AbortController();
-    const earlier = ledger.parked().find(({ byFixer, error }) => byFixer && error === target.error);
-    const done = runFixer(
-      ports,
-      referee,
-      briefing,
+    runFixer(ports, referee, {
       target,
-      earlier && `${earlier.hypothesis} ${earlier.reason}`,
-      dismiss.signal,
-    )
+      briefing,
+      earlier: ledger.saidOf(target),
+      signal: fixer.dismiss.signal,
+      onOffer,
+    })
       .then((result) => ledger.record(target, result))
       .catch((error: unknown) => void errors.push(error))
-      .finally(() => running.delete(fixer));
-    const fixer: Running = { target, dismiss, done };
-    running.add(fixer);
+      .finally(() => {
+        running.delete(fixer);
+        wake();
+      });
     showProgress(ports, referee, ledger, `Fixing ${target.failure.id}`);
   };
 
   for (;;) {
-    for (const target of rankTargets(ledger.open())) {
-      const isTaken = [...running].some(
-        (other) => other.target.error === target.error || other.target.failure.id === target.failure.id,
-      );
-      if (mayStart() && !isTaken) start(target);
-    }
+    for (const target of rankTargets(ledger.open(), ledger.mixed)) if (mayStart(target)) start(target);
     if (running.size === 0) break;
-    await Promise.race([...running].map(({ done }) => done));
+    await new Promise<void>((resolve) => (wake = resolve));
     // When the budget is spent, a draft that is already with the referee may still be accepted.
     const isBroken = errors.some((error) => !(error instanceof Stopped));
     for (const { target, dismiss } of running) if (isBroken || !ledger.isFailing(target.failure.id)) dismiss.abort();

@@ -18,18 +18,31 @@ export function normalizedError({ message }: Failure): string {
 export interface Target {
   failure: Failure;
   error: string;
-  /** The other failures with the same error. */
+  /** Names the failures that are taken to share its cause, and so need only one fixer between them. */
+  group: string;
+  /** The others of that group. */
   alike: Failure[];
 }
 
-/** The earliest failure of each group with one error, the largest group first. Earliest, since scenarios chain. */
-export function rankTargets(failures: readonly Failure[]): Target[] {
+/**
+ * The earliest failure of each group, the commonest error first. Earliest, since scenarios chain. Failures with one error
+ * are one group, unless that error is `mixed`, known to have several causes: then each scenario is a group of its own.
+ */
+export function rankTargets(failures: readonly Failure[], mixed: ReadonlySet<string>): Target[] {
   const groups = new Map<string, Target>();
+  const sizes = new Map<string, number>();
   for (const failure of failures) {
     const error = normalizedError(failure);
-    const group = groups.get(error);
-    if (group) group.alike.push(failure);
-    else groups.set(error, { failure, error, alike: [] });
+    const group = mixed.has(error) ? `${error}\n${scenarioOf(failure)}` : error;
+    sizes.set(error, (sizes.get(error) ?? 0) + 1);
+    const known = groups.get(group);
+    if (known) known.alike.push(failure);
+    else groups.set(group, { failure, error, group, alike: [] });
   }
-  return [...groups.values()].sort((a, b) => b.alike.length - a.alike.length);
+  return [...groups.values()].sort((a, b) => sizes.get(b.error)! - sizes.get(a.error)!);
+}
+
+/** What a test is nested in, or else its file. */
+function scenarioOf({ id, file = '' }: Failure): string {
+  return id.split(' > ').slice(0, -1).join(' > ') || file;
 }

@@ -25,6 +25,8 @@ export class Referee {
   /** Called with each new head, before anything else is accepted. A `Delivery` saves its checkpoint here. */
   onAdvance: (commit: string) => Promise<void> = () => Promise.resolve();
   readonly #oneAtATime = pLimit(1);
+  /** The last trial that each draft passed, and the draft's own tree at the time. */
+  readonly #passed = new WeakMap<Draft, { own: string; trial: Trial }>();
   #head: Head;
 
   private constructor(
@@ -88,8 +90,10 @@ export class Referee {
   }
 
   /** What the verdict would be now, short of the review. */
-  trial(draft: Draft, policy: Policy, signal = this.ports.signal): Promise<Verdict> {
-    return this.#hear(draft, policy, false, signal);
+  async trial(draft: Draft, policy: Policy, signal = this.ports.signal): Promise<Verdict> {
+    const verdict = await this.#hear(draft, policy, false, signal);
+    if (!verdict.rejection) this.#passed.set(draft, { own: await draft.tree(), trial: verdict.trial });
+    return verdict;
   }
 
   /** The verdict. An accepted draft becomes one commit on the head. */
@@ -99,7 +103,10 @@ export class Referee {
     message: (trial: Trial) => string,
     signal = this.ports.signal,
   ): Promise<Decision> {
-    const first = await this.#hear(draft, policy, true, signal);
+    // A trial on an earlier head is enough for the review. The head may move again before that is done.
+    const passed = this.#passed.get(draft);
+    const first: Verdict =
+      passed?.own === (await draft.tree()) ? { trial: passed.trial } : await this.#hear(draft, policy, true, signal);
     if (first.rejection) return first;
     const objection = await this.#review(first.trial, policy, signal);
     if (objection) return { rejection: objection };

@@ -223,11 +223,35 @@ test('a conflict gives one fresh try, and a fixer whose target is fixed is dismi
     },
     { reviewer: () => (reviewed(), { tools: [call('submit', { verdict: 'genuine', reason: 'Yes.' })] }) },
   );
-  expect(json).toMatchObject({ stopReason: 'green', iterations: 4, parked: [] });
+  expect(json).toMatchObject({ stopReason: 'green', iterations: 3, parked: [] });
   expect(
     model.turns
       .filter((turn) => turn.index === 0 && !isReviewer(turn))
       .map(targetOf)
       .sort(),
   ).toEqual(['a', 'b', 'b', 'c']);
+});
+
+test('an error that outlives a fix has several causes, so each of its scenarios gets a fixer at once', async () => {
+  const names = ['a', 'b', 'c'];
+  const tests = names.map((name) => [
+    `test/${name}.test.js`,
+    testFile(`test('${name}', () => assert.ok(ready, 'not ready'));`, `import { ready } from '../src/${name}.js';`),
+  ]);
+  const repo = mathRepo({
+    ...THREE_FAULTS,
+    'test/parts.test.js': testFile("test('x', () => {});"),
+    ...Object.fromEntries(tests),
+  });
+  let arrive;
+  const bothThinking = new Promise((resolve) => (arrive = resolve));
+  let thinking = 0;
+  const { json, model } = await fix(repo, async (turn) => {
+    if (targetOf(turn) === 'a') return mend(turn);
+    if (++thinking === 2) arrive();
+    await bothThinking;
+    return mend(turn);
+  });
+  expect(json).toMatchObject({ stopReason: 'green', iterations: 3 });
+  expect(model.turns.slice(0, 2).map(isReviewer)).toEqual([false, true]);
 });
