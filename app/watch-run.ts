@@ -6,7 +6,7 @@ import { isAnswered, replyOnce } from '../src/triggers/reply.ts';
 import type { GitHubRequest } from '../src/triggers/request.ts';
 import { findRun } from '../src/triggers/runs.ts';
 
-const LOOK_AFTER_MS = 60_000;
+export const LOOK_AFTER_MS = 60_000;
 const FAILED = ['startup_failure', 'failure'];
 
 /** Looks once, later. This is a courtesy: it holds up neither the delivery nor a shutdown, and may be lost. */

@@ -34,5 +34,4 @@ jobs:
           sudo apt-get update -q
           sudo apt-get install -qy bubblewrap
           sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
-      - run: npm ci
       - run: bash .ci/run

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { LOOK_AFTER_MS } from '../../app/watch-run.ts';
 import { startApp } from '../support/app.ts';
 import { deliver } from '../support/github/index.ts';
 
@@ -94,6 +95,8 @@ export async function measureApp({ deliveries = 5000 } = {}) {
     await Promise.all(Array.from({ length: SENDERS }, sender));
     // Commands that were answered with 202 are still in hand.
     for (let calls = -1; calls !== seen.calls; await sleep(1000)) calls = seen.calls;
+    // Each command is held until the App has looked whether its run began.
+    await sleep(LOOK_AFTER_MS + 1000);
     app.child.send('memory');
     const [{ heapUsed, rss }] = await once(app.child, 'message');
     return { heapMiB: heapUsed / 2 ** 20, rssMiB: rss / 2 ** 20 };

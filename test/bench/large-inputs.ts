@@ -1,4 +1,4 @@
-// Three commands on large inputs, through the built CLI. Each also runs on a quarter of its input and on next to none.
+// Three commands on large inputs, through the built CLI. Each also runs on four times its input and on next to none.
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -16,8 +16,8 @@ const upTo = <T>(size: number, make: (n: number) => T) => Array.from({ length: s
 
 async function scaling(measure: string, size: number, trial: Trial): Promise<Row> {
   const timeAt = (some: number) => inScratch((folder) => medianOf(3, trial(folder, some)));
-  const [start, quarter, full] = [await timeAt(1), await timeAt(size / 4), await timeAt(size)];
-  const growth = (full - start) / (quarter - start);
+  const [start, full, fourfold] = [await timeAt(1), await timeAt(size), await timeAt(4 * size)];
+  const growth = (fourfold - start) / (full - start);
   return {
     measure,
     figure: `${full.toFixed(2)} s; ${growth.toFixed(1)} times as long for 4 times the input`,
