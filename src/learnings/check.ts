@@ -1,4 +1,5 @@
 import { readFrontMatter } from '../markdown/front-matter.ts';
+import { linesOf } from '../markdown/lines.ts';
 import { cutValues } from './cut-values.ts';
 import type { KnownPaths } from './known-paths.ts';
 import type { Learning } from './learning.ts';
@@ -26,8 +27,8 @@ export function frontMatterProblems({ path, text }: { path: string; text: string
   if (end === 0) {
     return [fault('There is no front matter. It needs module, date, problem_type, component and severity.')];
   }
-  const lines = text.slice(0, end).split('\n');
-  const lineOf = (field: string): number => lines.findIndex((line) => line.startsWith(`${field}:`)) + 1 || 1;
+  const lines = linesOf(text.slice(0, end));
+  const lineOf = (field: string): number => lines.find((line) => line.text.startsWith(`${field}:`))?.number ?? 1;
   return [
     ...(error ? [fault(`The front matter is not valid YAML. ${error}.`)] : []),
     ...cutValues(text).map(({ line, message }): Problem => ({ path, line, kind: 'cut-value', message })),

@@ -1,5 +1,6 @@
 // Values that YAML reads as less than was written, mostly with no error. Read by line, so that broken YAML is too.
 import { locateFrontMatter } from '../markdown/front-matter.ts';
+import { linesOf } from '../markdown/lines.ts';
 import { clip } from '../text/cut.ts';
 
 export interface CutValue {
@@ -18,11 +19,11 @@ const TEXT_LISTS = ['symptoms', 'applies_when', 'tags', 'related_components'];
 export function cutValues(text: string): CutValue[] {
   const found = locateFrontMatter(text);
   if (!found) return [];
-  const firstLine = text.slice(0, found.start).split('\n').length;
+  const firstLine = linesOf(text.slice(0, found.start)).length + 1;
   let field = '';
   let isProtected = false;
 
-  return found.yaml.split(/\r?\n/).flatMap((line, i) => {
+  return linesOf(found.yaml).flatMap(({ text: line }, i) => {
     const [, key, written = ''] = ENTRY.exec(line) ?? [];
     if (key) [field, isProtected] = [key, /^["'|>]/.test(written)];
     const item = LIST_ITEM.exec(line)?.[1];

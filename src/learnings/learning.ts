@@ -12,7 +12,7 @@ export interface Learning {
   body: string;
 }
 
-const FRONT_MATTER = /^\s*(?:<!--[^]{0,2000}?-->\s*)?---[ \t]*\r?\n([^]*?)^(?:---|\.\.\.)[ \t]*$/my;
+const FRONT_MATTER = /^\s*(?:<!--[^]{0,2000}?-->\s*)?---[ \t]*[\r\n]([^]*?)^(?:---|\.\.\.)[ \t]*$/my;
 const KEY = /^["']?([A-Za-z_][\w-]*)["']?[ \t]*:/m;
 const OUT_OF_USE = /^["']?(?:stale|superseded|deprecated|obsolete|archived)\b/i;
 const LONGEST_TITLE = 200;
@@ -20,23 +20,24 @@ const LONGEST_TITLE = 200;
 export function readLearning(path: string, text: string): Learning {
   FRONT_MATTER.lastIndex = 0;
   const [block = '', yaml = ''] = FRONT_MATTER.exec(text) ?? [];
-  const parts = yaml.split(KEY);
+  const [keyless = '', ...parts] = yaml.split(KEY);
   const fields = new Map<string, string>();
-  for (let i = 1; i < parts.length; i += 2) fields.set(parts[i]!.toLowerCase(), parts[i + 1]!.trim());
-  return { path, text, fields, body: text.slice(block.length) };
+  for (let i = 0; i < parts.length; i += 2) fields.set(parts[i]!.toLowerCase(), parts[i + 1]!.trim());
+  // What stands under no key, such as prose between two rules, must still be found.
+  return { path, text, fields, body: keyless.trimStart() + text.slice(block.length) };
 }
 
 /** A field as one line of text, whole even where a YAML parser would cut it short. */
 export function fieldText({ fields }: Learning, key: string): string {
   const written = fields.get(key) ?? '';
   if (!/^["'|>]/.test(written)) return oneLine(written);
-  const parsed = parseDocument(written, { schema: 'failsafe' });
+  const parsed = parseDocument(written.replace(/\r\n?/g, '\n'), { schema: 'failsafe' });
   return oneLine(parsed.errors.length === 0 ? String(parsed.contents) : written);
 }
 
 /** The first top-level heading, unless it comes after a code block, where `#` may start a comment. */
 export function firstHeading({ body }: Learning): string {
-  const [, atx, setext] = /^(?:# +(.+)|(\S.*)\r?\n=+[ \t]*$|```|~~~)/m.exec(body) ?? [];
+  const [, atx, setext] = /^(?:# +(.+)|(\S.*)(?:\r\n?|\n)=+[ \t]*$|```|~~~)/m.exec(body) ?? [];
   return atx ?? setext ?? '';
 }
 

@@ -45,7 +45,10 @@ export async function openLearnings(draft: Draft, ports: StorePorts): Promise<Le
 
 /** A learning in about 1,500 characters. */
 export function inShort(learning: Learning): string {
-  const sections = learning.body.split(/^(?=## )/m).filter((text) => text.startsWith('## '));
+  const sections = learning.body
+    .replace(/\r\n?/g, '\n')
+    .split(/^(?=## )/m)
+    .filter((text) => text.startsWith('## '));
   const gist = GIST.flatMap((heading) => sections.find((text) => heading.test(text.split('\n', 1)[0]!)) ?? []);
   const excerpts = [...new Set(gist)].map((text) => text.slice(3).replace(/\s*\n/, ': '));
   const lines = [

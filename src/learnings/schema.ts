@@ -96,10 +96,17 @@ export function schemaFaults(data: Record<string, unknown>): SchemaFault[] {
   const required = { ...REQUIRED, ...(isBugType(data.problem_type) && REQUIRED_OF_BUGS) };
   return Object.entries({ ...required, ...OPTIONAL }).flatMap(([field, rule]) => {
     const value = data[field] ?? undefined;
-    if (value === undefined ? !(field in required) : rule.safeParse(value).success) return [];
-    const found = value === undefined ? 'is missing' : `is ${describe(value)}`;
-    return [{ field, message: `${field} ${found}. It must be ${rule.description}.` }];
+    const [issue] = rule.safeParse(value).error?.issues ?? [];
+    if (!issue || (value === undefined && !(field in required))) return [];
+    return [{ field, message: `${field} ${whatIsWrong(value, issue.path)}. It must be ${rule.description}.` }];
   });
+}
+
+/** In a list, the item at fault is named. */
+function whatIsWrong(value: unknown, [index]: readonly PropertyKey[]): string {
+  if (value === undefined) return 'is missing';
+  if (!Array.isArray(value) || typeof index !== 'number') return `is ${describe(value)}`;
+  return `item ${index + 1} is ${describe(value[index])}`;
 }
 
 function describe(value: unknown): string {

@@ -1,6 +1,6 @@
 // Front matter as people write it is read generously. What we write is always valid YAML.
 import { isMap, parseDocument, stringify } from 'yaml';
-import { lineEnd } from './lines.ts';
+import { lineEnd, linesOf } from './lines.ts';
 
 export interface FrontMatter {
   /** Empty when there is none. */
@@ -13,7 +13,8 @@ export interface FrontMatter {
   error?: string;
 }
 
-const BLOCK = /^(\uFEFF?(?:[ \t]*\r?\n)*---[ \t]*\r?\n)((?:[^\n]*\n)*?)(?:---|\.\.\.)[ \t]*(?:\r?\n|$)/;
+const BLOCK =
+  /^(\uFEFF?(?:[ \t]*[\r\n])*---[ \t]*(?:\r\n|\r(?!\n)|\n))((?:[^\r\n]*[\r\n])*?)(?:---|\.\.\.)[ \t]*(?:\r\n?|\n|$)/;
 const KEY = /^["']?([\w][\w .-]*?)["']?[ \t]*:(?!\/\/)/;
 const BEFORE_ENTRY = /^(?=["']?\w)/m;
 const YAML_STYLE = {
@@ -27,7 +28,7 @@ const YAML_STYLE = {
 /** Where the YAML lies. Prose between two rules is not front matter. */
 export function locateFrontMatter(text: string): { start: number; yaml: string; end: number } | undefined {
   const [whole, opening = '', yaml = ''] = BLOCK.exec(text) ?? [];
-  const first = yaml.split('\n').find((line) => line.trim() && !line.startsWith('#'));
+  const first = yaml.split(/[\r\n]/).find((line) => line.trim() && !line.startsWith('#'));
   if (whole === undefined || (first !== undefined && !KEY.test(first.trim()))) return undefined;
   return { start: opening.length, yaml, end: whole.length };
 }
@@ -35,9 +36,11 @@ export function locateFrontMatter(text: string): { start: number; yaml: string; 
 export function readFrontMatter(text: string): FrontMatter {
   const found = locateFrontMatter(text);
   if (!found) return { data: {}, body: text.replace(/^\uFEFF/, ''), end: 0 };
-  const { data, error } = parseMap(found.yaml);
+  // Blank lines stand in for what comes before, so that an error names the file's own line.
+  const yaml = '\n'.repeat(linesOf(text.slice(0, found.start)).length) + found.yaml.replace(/\r\n?/g, '\n');
+  const { data, error } = parseMap(yaml);
   const rest = { body: text.slice(found.end), end: found.end };
-  return data ? { data, ...rest } : { data: salvage(found.yaml), ...rest, error };
+  return data ? { data, ...rest } : { data: salvage(yaml), ...rest, error };
 }
 
 /** The value under a key in any letter case. */
@@ -58,7 +61,7 @@ export function setFrontMatter(text: string, changes: Record<string, unknown>): 
   for (const [key, value] of Object.entries(changes)) {
     const entry = yamlOf({ [key]: value }).replaceAll('\n', eol);
     const at = entries.findIndex((old) => KEY.exec(old)?.[1]?.toLowerCase() === key.toLowerCase());
-    const commentsAfter = entries[at]?.match(/(?<=\n)(?:(?:#.*)?\r?\n)*$/)?.[0] ?? '';
+    const commentsAfter = entries[at]?.match(/(?<=\n|\r(?!\n))(?:#.*[\r\n]|[\r\n])*$/)?.[0] ?? '';
     if (at < 0) entries.push(entry);
     else entries[at] = entry + commentsAfter;
   }

@@ -41,6 +41,23 @@ test.each([
   expect(cutValues(`---\n${yaml}\n---\n`)).toHaveLength(Number(isCut));
 });
 
+test('names the item at fault in a list', () => {
+  const tags = [...[...'abcdefg'].map((letter) => letter.repeat(20)), 'querySelector'];
+  expect(problems(learningFile({ tags }))).toMatchObject([
+    { message: expect.stringContaining('tags item 8 is "querySelector".') },
+  ]);
+});
+
+test.each(['\n', '\r\n', '\r'])("gives the file's own line numbers where lines end in %j", (eol) => {
+  const text = learningFile({ severity: 'urgent', title: 'TITLE' }, '`src/gone.ts`').replace('TITLE', 'Error: no disk');
+  expect(problems(text.replaceAll('\n', eol))).toMatchObject([
+    { line: 1, message: expect.stringContaining('at line 7') },
+    { line: 6, kind: 'schema' },
+    { line: 7, kind: 'cut-value' },
+    { line: 10, kind: 'dead-path' },
+  ]);
+});
+
 test('finds dead paths and links, with their lines and where a file may have gone', () => {
   const body = 'See `src/gone.ts:12`, lib/a.ts and `src/old`.\n[one](../y/b.md#top)\n\n[two]: ./c.md';
   expect(problems(learningFile({}, body)).map(({ line, message }) => `${line} ${message}`)).toEqual([

@@ -45,6 +45,13 @@ test.each([
   expect(ranking({ x: learningFile(), y: learningFile({}, written) }, query)).toEqual(['y']);
 });
 
+test.each(['---\nA deadlock.\n---\n', '---\n  title: A deadlock\n---\n', '---\ntitle: A deadlock\n'])(
+  'finds what %j holds in place of front matter',
+  (text) => {
+    expect(ranking({ a: learningFile(), b: text }, 'deadlock')).toEqual(['b']);
+  },
+);
+
 test('a stale file ranks lower, a synonym counts less, and stop words find nothing', () => {
   const files = { a: learningFile({ status: 'stale' }, 'The deadlock'), b: learningFile({}, 'The deadlock') };
   expect(ranking(files, 'deadlock')).toEqual(['b', 'a']);
@@ -56,6 +63,8 @@ test.each([
   ['---\r\ntitle: Fix #12: a `b`\r\ntags: [a\r\n---\r\n', 'Fix #12: a `b`'],
   ['---\ntitle: "Say \\"no\\""\n---\n', 'Say "no"'],
   ['---\ntitle: >\n  Two\n  lines\n---\n', 'Two lines'],
+  ['---\rtitle: >\r  Two\r  lines\r---\r', 'Two lines'],
+  ['A heading\r===\r', 'A heading'],
   ['# A heading\n', 'A heading'],
   ['```sh\n# a comment\n```\n', 'by file name'],
 ])('the title of %j', (text, title) => {

@@ -35,9 +35,15 @@ test('cells give their source, their words and their link', () => {
 test('one bad entry of front matter does not cost the others', () => {
   const { data, error, body } = readFrontMatter('---\ntitle: Fix: the thing\ntags:\n- a\nparent: billing\n---\nBody');
   expect(data).toEqual({ title: 'Fix: the thing', tags: ['a'], parent: 'billing' });
-  expect(error).toMatch(/line 1/);
+  expect(error).toMatch(/line 2/);
   expect(body).toBe('Body');
   expect(readFrontMatter('---\nJust prose\n---\n').end).toBe(0);
+});
+
+test.each(['\n', '\r\n', '\r'])('front matter is read and set where lines end in %j', (eol) => {
+  const text = '\n---\nscore: 1\n\n# why\ntags:\n  - a\n---\nBody'.replaceAll('\n', eol);
+  expect(readFrontMatter(text)).toEqual({ data: { score: 1, tags: ['a'] }, body: 'Body', end: text.length - 4 });
+  expect(setFrontMatter(text, { score: 2 })).toBe(text.replace('1', '2'));
 });
 
 test('setting front matter keeps every other byte', () => {
