@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { authored, learningFile } from '../support/learnings.ts';
 import { submit, type Turn } from '../support/model.ts';
@@ -78,6 +80,32 @@ test('marks a learning stale on thin evidence or a real citation, and only once'
     /status: stale\nstale_reason: ".*lib\/b.js cites it.*#4."\nstale_date: "\d{4}-\d\d-\d\d"/,
   );
   expect((await runCli(repo.root, ['refresh-learnings', '--json'], { model })).json.stopReason).toBe('unchanged');
+});
+
+test('a file that is edited in place keeps its encoding and line ends', async () => {
+  const latin1 = (text: string) => Buffer.from(text, 'latin1');
+  const utf16 = (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le');
+  const repo = scratchRepo({
+    ...CODE,
+    ...store({ gone: '`src/fax.js`', home: 'A', twin: 'B' }),
+    [at('moved')]: utf16(learningFile({}, '`src/tax.js`')),
+    [at('unsure')]: '\uFEFF---\rmodule: Shop\r---\rText\r',
+    'docs/guide.md': latin1('[Café](solutions/x/twin.md)'),
+    'docs/solutions/README.md': latin1('- [Gone](x/gone.md)\r- [Café](x/moved.md)\r'),
+  });
+  const model = await advise({
+    gone: { action: 'delete' },
+    moved: { action: 'update', edits: [{ old: 'src/tax.js', new: 'lib/tax.js' }] },
+    twin: { action: 'consolidate', into: at('home') },
+    unsure: { certain: false },
+  });
+  await runCli(repo.root, ['refresh-learnings'], { model });
+
+  const bytesOf = (path: string) => readFileSync(join(repo.root, path));
+  expect(bytesOf('docs/solutions/README.md')).toEqual(latin1('- [Café](x/moved.md)\r'));
+  expect(bytesOf('docs/guide.md')).toEqual(latin1('[Café](solutions/x/home.md)'));
+  expect(bytesOf(at('moved'))).toEqual(utf16(learningFile({}, '`lib/tax.js`')));
+  expect(repo.read(at('unsure'))).toMatch(/^\uFEFF---\rmodule: Shop\rstatus: stale\r[^\n]*---\rText\r$/);
 });
 
 test('two learnings that each name the other leave one', async () => {

@@ -7,9 +7,9 @@ import { isMarkdown } from '../../learnings/store.ts';
 import { NOT_STALE, yamlText } from '../../learnings/write/render.ts';
 import { readFrontMatter, setFrontMatter } from '../../markdown/front-matter.ts';
 import { day } from '../../plans/layout.ts';
+import { editText, readText } from '../../plans/text-files.ts';
 import type { Quotation } from '../../repo/quotation.ts';
 import { clip } from '../../text/cut.ts';
-import { decode } from '../../text/decode.ts';
 import type { Ports } from '../job.ts';
 import { citersOf, repoint, withoutIndexEntries } from './citations.ts';
 import { applyRenames } from './edits.ts';
@@ -40,23 +40,25 @@ export class Actions {
 
   /** One that is already stale keeps its first date and reason, so that a monthly run does not churn. */
   async markStale(one: Investigation, doubt: string): Promise<void> {
-    const { path, text } = await this.#current(one.learning.path);
+    const { path } = one.learning;
     const reason = `${doubt} ${one.advice.reason}`;
     const marks = {
       status: 'stale',
       stale_reason: yamlText(clip(reason, LONGEST_STALE_REASON)),
       stale_date: day(this.ports.now()),
     };
-    if (!isStale(readLearning(path, text))) this.scene.draft.write(path, setFrontMatter(text, marks));
+    await editText(this.scene.draft, path, (text) =>
+      isStale(readLearning(path, text)) ? text : setFrontMatter(text, marks),
+    );
     this.#record(one, { action: 'stale', reason });
   }
 
-  update(one: Investigation): void {
+  async update(one: Investigation): Promise<void> {
     const { path } = one.learning;
     const text = applyRenames(one.learning.text, one.advice.edits);
     const isMended =
       readFrontMatter(text).data.status === 'stale' && deadReferences({ path, text }, this.scene.known).length === 0;
-    this.scene.draft.write(path, isMended ? setFrontMatter(text, NOT_STALE) : text);
+    await editText(this.scene.draft, path, () => (isMended ? setFrontMatter(text, NOT_STALE) : text));
     this.#record(one, { action: 'update' });
   }
 
@@ -86,7 +88,7 @@ export class Actions {
     if (!written.ok) return this.markStale(one, `It repeats ${to}, and the merge failed: ${written.detail}.`);
     draft.write(to, written.file.text);
     for (const file of new Set([to, ...citers])) {
-      draft.write(file, repoint(draft, file, (await this.#current(file)).text, { from, to }));
+      await editText(draft, file, (text) => repoint(draft, file, text, { from, to }));
     }
     draft.remove(from);
     this.#record(one, { action: 'consolidate', into: to });
@@ -106,8 +108,9 @@ export class Actions {
     }
     const { draft } = this.scene;
     for (const [path, one] of doomed) {
-      for (const [file, text] of await citersOf(draft, path)) {
-        if (!doomed.has(file)) draft.write(file, withoutIndexEntries(draft, file, text, path) ?? text);
+      for (const file of (await citersOf(draft, path)).keys()) {
+        if (!doomed.has(file))
+          await editText(draft, file, (text) => withoutIndexEntries(draft, file, text, path) ?? text);
       }
       draft.remove(path);
       this.#record(one, { action: 'delete' });
@@ -140,7 +143,7 @@ export class Actions {
   }
 
   async #current(path: string): Promise<{ path: string; text: string }> {
-    return { path, text: decode((await this.scene.draft.bytes(path))!) };
+    return { path, text: (await readText(this.scene.draft, path))! };
   }
 
   #record({ learning, advice }: Investigation, outcome: Pick<Outcome, 'action'> & Partial<Outcome>): void {

@@ -1,6 +1,7 @@
 // Who names a learning, anywhere in the repository.
 import { posix } from 'node:path';
 import { OutsideError } from '../../errors.ts';
+import { readTexts } from '../../plans/text-files.ts';
 import type { Draft } from '../../repo/draft.ts';
 import { fields } from '../../repo/git.ts';
 
@@ -16,7 +17,8 @@ export async function citersOf(draft: Draft, path: string): Promise<Map<string, 
   const patterns = [name, encodeURI(name)].flatMap((pattern) => ['-e', pattern]);
   const { code, stdout, stderr } = await draft.repo.attempt(['grep', '-lIFz', '--no-color', ...patterns, tree]);
   if (code > 1) throw new OutsideError(`git grep failed: ${stderr}`);
-  const files = await draft.readAll(fields(stdout.toString()).map((found) => found.slice(tree.length + 1)));
+  const paths = fields(stdout.toString()).map((found) => found.slice(tree.length + 1));
+  const files = await readTexts(draft, paths);
   return new Map([...files].filter(([file, text]) => file !== path && cites(draft, file, text, path)));
 }
 
@@ -38,7 +40,7 @@ export function withoutIndexEntries(draft: Draft, file: string, text: string, pa
     return INDEX_ENTRY.test(line) && mentions.length > 0 && mentions.every((one) => leadsTo(draft, file, one, path));
   };
   const rest = text
-    .split(/(?<=\n)/)
+    .split(/(?<=\n|\r(?!\n))/)
     .filter((line) => !isEntry(line))
     .join('');
   return cites(draft, file, rest, path) ? undefined : rest;

@@ -64,7 +64,7 @@ async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobRes
   }
   const advised = (action: string): Investigation[] => firm.filter(({ advice }) => advice.action === action);
   for (const one of advised('keep')) actions.keep(one);
-  for (const one of advised('update')) actions.update(one);
+  for (const one of advised('update')) await actions.update(one);
   for (const one of advised('replace')) await unlessHalted(() => actions.replace(one));
   for (const one of advised('consolidate')) await unlessHalted(() => actions.consolidate(one));
   await actions.deleteUncited(advised('delete'));
