@@ -279,6 +279,14 @@ test('fills a prd.json beside an untracked UTF-16 plan, and flags gaps in its br
   expect(readFileSync(join(repo.root, 'a/spec.md'), 'utf16le')).toMatch(/^\uFEFF# Spec\n[^]*Decision Record/);
 });
 
+test('refuses a plan with a byte that it could not write back', async () => {
+  const repo = scratchRepo({ 'docs/plan.md': Buffer.concat([Buffer.from('# Café\n\nna'), Buffer.of(0xef, 0x76)]) });
+  const model = await deepenModel();
+  const { code, stdout, stderr } = await deepen(repo, model);
+  expect([code, model.turns.length]).toEqual([2, 0]);
+  expect(stdout + stderr).toContain('docs/plan.md has an unreadable character on line 3.');
+});
+
 test('refuses what is no plan before it asks the model', async () => {
   const repo = scratchRepo(
     { 'empty.md': '\n', 'big.md': 'word '.repeat(70_000), 'old/a.md': PLAN },

@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import { InputError } from '../../../errors.ts';
+import { linesOf } from '../../../markdown/lines.ts';
 import { code, md } from '../../../markdown/write.ts';
 import { findSlice, requireSlice } from '../../../plans/find.ts';
 import { type Plan, spelt } from '../../../plans/layout.ts';
@@ -91,5 +93,15 @@ export async function readFiles(draft: Draft, { name, paths }: Target): Promise<
   if (all.length > LONGEST_PLAN) {
     throw new InputError(`${name} is over the limit of ${LONGEST_PLAN.toLocaleString('en-US')} characters. Split it.`);
   }
+  for (const [path, text] of files) await checkEncoding(draft, path, text);
   return files;
+}
+
+/** A byte that could not be decoded cannot be written back, so its section would not stay the same. */
+async function checkEncoding(draft: Draft, path: string, text: string): Promise<void> {
+  const line = linesOf(text).find((one) => one.text.includes('\uFFFD'));
+  if (!line || isUtf8((await draft.bytes(path))!)) return;
+  throw new InputError(
+    `${path} has an unreadable character on line ${line.number}. Mend it, and save the file as UTF-8.`,
+  );
 }
