@@ -3,6 +3,7 @@ import { cleanPath } from './paths.ts';
 import { type Entry, isRegularFile, type Repo } from './repo.ts';
 import { type Edit, writeTree } from './write-tree.ts';
 
+const SUBMODULE = '160000';
 const fold = (path: string): string => path.normalize().toLowerCase();
 
 /** A git tree being edited: a base commit and the changes to it. It is never on disk, so dropping it is free. */
@@ -72,6 +73,7 @@ export class Draft {
 
   remove(path: string): void {
     if (!this.has(path)) throw new InputError(`There is no file ${path}.`);
+    if (this.mode(path) === SUBMODULE) throw new InputError(`${path} is a submodule, and cannot be removed.`);
     this.#set(path, undefined);
   }
 

@@ -127,6 +127,14 @@ export class Repo {
     return (await this.#git.read(oids)).map(({ bytes }) => bytes);
   }
 
+  /** Text as `git add` would store it at a path, whose attributes may ask for other line ends. */
+  async asStored(path: string, text: string): Promise<Buffer> {
+    const oid = await this.git(['-c', 'core.safecrlf=false', 'hash-object', '-w', '--stdin', `--path=${path}`], {
+      input: text,
+    });
+    return (await this.blobs([oid]))[0]!;
+  }
+
   /** What differs between two commits or trees. */
   async changes(from: string, to: string): Promise<readonly Change[]> {
     const trees = await Promise.all([this.treeOf(from), this.treeOf(to)]);

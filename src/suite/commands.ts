@@ -42,17 +42,33 @@ function reportPath(given: string, root: string): string {
   throw new InputError(`suite.report is outside the repository: ${given}. Have the runner write it inside.`);
 }
 
-const RUNS_TESTS = /test|suite|spec|run|check|integration|e2e/i;
+/** A word of a file's name. `checkout.js` and `runtime.js` have none. */
+const RUNS_TESTS = /^(?:run|(?:run|unit|all|type)?(?:test|suite|spec|check)(?:s|er|runner)?|runner|integration|e2e)$/i;
+const BETWEEN_WORDS = /[-_.]|(?<=[a-z])(?=[A-Z])/;
+/** A command that does nothing but start one script. */
+const SOLE_SCRIPT =
+  /^(?:\w+=\S* )*(?:(?:npx )?(?:node|tsx|ts-node|bun|(?:ba)?sh|python3?|ruby) (?:--\S+ )*)?([\w./-]+)(?:[^&;|]|>&)*$/;
 
-/** The tracked scripts that these commands start, such as `scripts/run-tests.js`. They are part of the runner. */
-export async function runnerScripts(commands: readonly string[], files: Draft): Promise<string[]> {
+/**
+ * The tracked scripts that are part of the runner: one that is all that the suite's command starts, and those in any
+ * command whose names say so, such as `scripts/run-tests.js`. Others may be the app itself.
+ */
+export async function runnerScripts(command: string, checks: readonly string[], files: Draft): Promise<string[]> {
   const wordsOf = (text: string): string[] => text.split(/[\s'"=;&|()]+/).filter(Boolean);
   const scripts = await packageScripts(files);
-  const words = new Set(commands.flatMap(wordsOf));
+  const words = new Set([command, ...checks].flatMap(wordsOf));
   for (const word of words) for (const next of wordsOf(scripts.get(word) ?? '')) words.add(next);
-  return [...words]
-    .map((word) => posix.normalize(word))
-    .filter((path) => files.has(path) && RUNS_TESTS.test(posix.basename(path)));
+  const named = [...words].filter((word) =>
+    posix
+      .basename(word)
+      .split(BETWEEN_WORDS)
+      .some((part) => RUNS_TESTS.test(part)),
+  );
+  const line =
+    scripts.get(/^(?:npm|pnpm|yarn)(?: run| -s| --silent)* (\S+)$/.exec(command.trim())?.[1] ?? '') ?? command;
+  // With --test, Node is the runner, and what follows may be source that holds its own tests.
+  const sole = line.includes(' --test') ? [] : (SOLE_SCRIPT.exec(line.trim())?.slice(1) ?? []);
+  return [...named, ...sole].map((word) => posix.normalize(word)).filter((path) => files.has(path));
 }
 
 async function packageScripts(files: Draft): Promise<Map<string, string>> {

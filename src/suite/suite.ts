@@ -16,6 +16,8 @@ export class Suite {
   /** How often the whole suite has run. */
   runs = 0;
   readonly isReport: PathTest;
+  /** The tracked files whose every write counts: protected ones, and a report that comes out as it was committed. */
+  readonly #watched: readonly string[];
   readonly #oneAtATime = pLimit(1);
   readonly #results = new Map<string, unknown>();
   /** The tree whose manifests the installed dependencies belong to. */
@@ -27,20 +29,18 @@ export class Suite {
     readonly commands: SuiteCommands,
     /** Scripts that the commands start. They are protected like a runner's config. */
     readonly scripts: ReadonlySet<string>,
-    private readonly watched: readonly string[],
+    paths: readonly string[],
   ) {
     this.isReport = matcher(commands.report ? [commands.report] : []);
+    this.#watched = paths.filter((path) => scripts.has(path) || ports.scope.protection(path) || this.isReport(path));
   }
 
   static async open(ports: Ports, commit: string): Promise<Suite> {
     const checkout = await ports.checkout();
     const files = await Draft.open(ports.repo, commit);
     const commands = await findCommands(ports, files, checkout.dependencies.length > 0);
-    const scripts = new Set(
-      await runnerScripts([commands.command, ...Object.values(ports.config.suite.checks)], files),
-    );
-    const watched = files.paths().filter((path) => scripts.has(path) || ports.scope.protection(path));
-    return new Suite(ports, checkout, commands, scripts, watched);
+    const scripts = new Set(await runnerScripts(commands.command, Object.values(ports.config.suite.checks), files));
+    return new Suite(ports, checkout, commands, scripts, files.paths());
   }
 
   /** The suite's run on a tree. It runs once a tree, unless `again` is set. */
@@ -57,7 +57,7 @@ export class Suite {
       const ran = await this.#execute(tree, {
         line: command,
         kind: baseline ? 'baseline' : 'suite',
-        watch: this.watched,
+        watch: this.#watched,
         signal,
         ...(report ? { collect: [report] } : { onStdout }),
       });
@@ -75,7 +75,7 @@ export class Suite {
   check(tree: string, line: string, signal: AbortSignal, baseline = false): Promise<CommandResult> {
     const kind = baseline ? 'baseline' : 'suite';
     return this.#once(`${tree} command ${line}`, () =>
-      this.#execute(tree, { line, kind, signal, watch: this.watched }),
+      this.#execute(tree, { line, kind, signal, watch: this.#watched }),
     );
   }
 

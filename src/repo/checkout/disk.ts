@@ -79,7 +79,7 @@ export class Disk {
     }
     const changes = await this.repo.changes(head, tree);
     const before = (this.untracked = untracked.list(tops));
-    const collision = changes.find((change) => !change.before && this.isUntracked(change.path));
+    const collision = changes.find((change) => !change.before && this.#isTaken(change.path, tops));
     if (collision)
       throw new Collision(`${collision.path} would overwrite an untracked file. Move that file away first.`);
 
@@ -96,7 +96,7 @@ export class Disk {
       const started = this.#prepare(visit, before);
       const [outcome] = await Promise.allSettled([command()]);
       const traces = await this.#cleanUp(visit, before, started);
-      if (changes.length > 0) await tracked.move(tree, head);
+      if (changes.length > 0) await tracked.moveBack(tree, head);
       // Git removes a folder along with the last file that a draft had put in it.
       for (const [path, { kind }] of changes.length > 0 ? before : []) {
         if (kind === 'folder') mkdirSync(join(this.repo.root, path), { recursive: true });
@@ -123,6 +123,11 @@ export class Disk {
     // A journal that is still there needs its copies.
     if (!existsSync(this.#journal)) this.#parts.untracked.close();
     await this.repo.attempt(['update-index', '-q', '--refresh']);
+  }
+
+  /** Whether a new file would displace an untracked one, also by taking the place of a folder that holds it. */
+  #isTaken(path: string, tops: readonly string[]): boolean {
+    return this.isUntracked(path) || tops.some((top) => top.startsWith(`${path}/`));
   }
 
   /** Clears the way for the files to collect. Gives the time by the file system's own clock. */

@@ -44,6 +44,11 @@ export class Tracked {
     await this.repo.git(['read-tree', '-m', '-u', '--no-recurse-submodules', from, to], this.#options);
   }
 
+  /** Undoes `move`. It does not ask whether a file differs: under an attribute or filter, an untouched one can seem to. */
+  async moveBack(from: string, to: string): Promise<void> {
+    await this.repo.git(['read-tree', '--reset', '-u', '--no-recurse-submodules', from, to], this.#options);
+  }
+
   /** The paths that were written or removed since they were put on disk, even where the content is the same. */
   touched(): Promise<string[]> {
     return this.#list(['diff-files', '--name-only', '-z', '--ignore-submodules=all']);

@@ -40,7 +40,9 @@ export function editTools(draft: Draft, guard: Guard): Tool[] {
         const path = await allowed(input.path, 'write');
         const bytes = await draft.bytes(path);
         const codec = bytes && codecOf(path, bytes);
-        draft.write(path, codec ? codec.encode(styledLike(codec.text, input.content)) : input.content);
+        const { content } = input;
+        if (codec) draft.write(path, codec.encode(styledLike(codec.text, content)));
+        else draft.write(path, content.includes('\r\n') ? await draft.repo.asStored(path, content) : content);
         return `Wrote ${path}.`;
       },
     }),
