@@ -100,10 +100,15 @@ async function streamOnce(client: Anthropic, request: ModelRequest, hooks: CallH
   try {
     const reply = await stream.finalMessage();
     // The SDK parses a tool's input when it is first read. Reading it here brings any fault out now.
-    return JSON.parse(JSON.stringify(reply)) as ModelReply;
+    return JSON.parse(JSON.stringify(reply, wellFormed)) as ModelReply;
   } finally {
     if (usage) hooks.onUsage(usage);
   }
+}
+
+/** A reply is sent back with the next request, and the API refuses one that holds half a surrogate pair. */
+function wellFormed(_key: string, value: unknown): unknown {
+  return typeof value === 'string' ? value.toWellFormed() : value;
 }
 
 function isTooLong({ status, errorCode, apiMessage }: APIError): boolean {

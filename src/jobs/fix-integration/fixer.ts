@@ -9,6 +9,7 @@ import { idLines } from '../../suite/referee/results.ts';
 import type { Trial } from '../../suite/referee/verdict.ts';
 import { testSource } from '../../suite/test-source.ts';
 import { clip, clipMiddle, head, oneLine, tail } from '../../text/cut.ts';
+import type { Secrets } from '../../text/secrets.ts';
 import { count } from '../../text/words.ts';
 import { tagged } from '../../worker/prompt.ts';
 import type { Ports } from '../job.ts';
@@ -66,7 +67,7 @@ export function runFixer(
       return { role: 'fixer', system, shared: briefing.shared, prompt, answer };
     },
     offers: ({ outcome }) => outcome === 'fixed',
-    message: commitMessage,
+    message: (said, trial) => commitMessage(said, trial, ports.secrets),
   });
 }
 
@@ -100,8 +101,9 @@ async function evidence(
     .join('\n\n');
 }
 
-function commitMessage({ reason, hypothesis }: FixerAnswer, trial: Trial): string {
-  const tests = credited(trial).map(({ id }) => oneLine(id));
+function commitMessage({ reason, hypothesis }: FixerAnswer, trial: Trial, secrets: Secrets): string {
+  // The subject is cut short, and half a secret would no longer be recognized.
+  const tests = credited(trial).map(({ id }) => oneLine(secrets.redact(id)));
   const more = tests.length > 1 ? ` and ${count(tests.length - 1, 'more test')}` : '';
   const named = [
     ...tests.slice(0, TESTS_NAMED),

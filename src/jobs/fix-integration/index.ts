@@ -45,6 +45,7 @@ async function run({ subject }: JobRequest, ports: Ports): Promise<JobResult> {
   } catch (error) {
     ending = endedBy(error);
   }
+  if (ending.isBadInput && ledger.fixes.length === 0) throw new InputError(ending.error);
   const { ok: delivered } = await delivery.deliver();
   // A merge with what was pushed meanwhile can bring failing tests of its own.
   if (ending.stopReason === 'green' && !isGreen(referee.head.run)) {

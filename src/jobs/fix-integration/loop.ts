@@ -1,4 +1,4 @@
-import { type LimitReason, messageOf, OutsideError, Stopped } from '../../errors.ts';
+import { InputError, type LimitReason, messageOf, OutsideError, Stopped } from '../../errors.ts';
 import type { Markdown } from '../../markdown/write.ts';
 import { openBriefing } from '../../suite/briefing.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
@@ -14,6 +14,8 @@ export interface Ending {
   stopReason: StopReason;
   /** What failed, for `infra`. */
   error?: string;
+  /** The user can mend what failed, such as a missing key. */
+  isBadInput?: boolean;
   learningsNote?: Markdown;
 }
 
@@ -89,6 +91,7 @@ function endingOf({ config }: Ports, referee: Referee, ledger: Ledger, errors: r
 /** Whatever went wrong, the accepted fixes are still to be delivered and reported. */
 export function endedBy(error: unknown): Ending {
   if (error instanceof Stopped) return { stopReason: error.reason };
+  if (error instanceof InputError) return { stopReason: 'infra', error: error.message, isBadInput: true };
   const isExpected = error instanceof OutsideError || !(error instanceof Error);
   return { stopReason: 'infra', error: isExpected ? messageOf(error) : error.stack };
 }

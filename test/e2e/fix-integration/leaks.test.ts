@@ -210,3 +210,10 @@ describe('where bubblewrap does not work', () => {
     expect(json.report).toContain('The sandbox is required');
   });
 });
+
+test("no part of a secret in a test's name reaches the commit's subject", async () => {
+  const named = testFile("test('adds ' + process.env.API_TOKEN, () => assert.equal(math.add(1, 1), 2));");
+  const repo = mathRepo({ 'test/math.test.js': named }, { suite: { env: ['API_TOKEN'] } });
+  await fix(repo, steps([FIX]), { env: { API_TOKEN: 'made-up-canary-'.repeat(6) } });
+  expect(repo.git('log', '-1', '--format=%s')).toBe('Fix adds [redacted]');
+});

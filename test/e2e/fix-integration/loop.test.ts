@@ -255,3 +255,9 @@ test('an error that outlives a fix has several causes, so each of its scenarios 
   expect(json).toMatchObject({ stopReason: 'green', iterations: 3 });
   expect(model.turns.slice(0, 2).map(isReviewer)).toEqual([false, true]);
 });
+
+test('a failing suite with no key is bad input, and says how to give one', async () => {
+  const { code, json } = await runCli(mathRepo().root, ['fix-integration', '--json']);
+  expect([code, json.status]).toEqual([2, 'refused']);
+  expect(json.error).toMatch(/^This job needs the model.*ANTHROPIC_API_KEY.*$/);
+});

@@ -271,3 +271,8 @@ describe('a commit made while the job ran', () => {
     expect(json.report).toContain(aside);
   });
 });
+
+test("half a surrogate pair in the model's own reply does not end the job", async () => {
+  const { json } = await fix(mathRepo(), steps([FIX, call('search', { pattern: '\ud83d' })]));
+  expect(json.stopReason).toBe('green');
+});
