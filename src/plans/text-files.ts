@@ -1,7 +1,6 @@
 // People's files come in any encoding. They are read as text, and written back in the encoding that they had.
-import { isUtf8 } from 'node:buffer';
 import type { Draft } from '../repo/draft.ts';
-import { decode } from '../text/decode.ts';
+import { decode, decodeAs, isMostlyUtf8 } from '../text/decode.ts';
 
 /** The texts of those files that exist, without a byte-order mark. */
 export async function readTexts(plans: Draft, paths: readonly string[]): Promise<Map<string, string>> {
@@ -43,12 +42,15 @@ function encodeLike(old: Buffer, text: string): Buffer {
   const marked = /^(?:fffe|feff|efbbbf)/.test(old.toString('hex', 0, 3)) ? `\uFEFF${text}` : text;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return Buffer.from(marked, 'utf16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return Buffer.from(marked, 'utf16le').swap16();
-  return isUtf8(old) ? Buffer.from(marked) : windows1252(text);
+  return isMostlyUtf8(old) ? Buffer.from(marked) : windows1252(text);
 }
 
 /** A character that the code page lacks becomes a character reference, which Markdown shows as that character. */
 function windows1252(text: string): Buffer {
-  const page = new TextDecoder('windows-1252').decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+  const page = decodeAs(
+    'windows-1252',
+    Uint8Array.from({ length: 256 }, (_, byte) => byte),
+  );
   const fitted = [...text].map((letter) => (page.includes(letter) ? letter : `&#${letter.codePointAt(0)};`));
   return Buffer.from([...fitted.join('')].map((letter) => page.indexOf(letter)));
 }

@@ -8,9 +8,12 @@ export function decode(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return new TextDecoder('utf-16le').decode(bytes);
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder('utf-16be').decode(bytes);
-  const text = new TextDecoder().decode(bytes);
-  // One stray byte must not change how all the rest is read, or tests would seem to vanish between runs.
-  return isUtf8(bytes) || /[\u0080-\ufffc]/.test(text) ? text : decodeAs('windows-1252', bytes);
+  return decodeAs(isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252', bytes);
+}
+
+/** One stray byte must not change how all the rest is read, or tests would seem to vanish between runs. */
+export function isMostlyUtf8(bytes: Uint8Array): boolean {
+  return isUtf8(bytes) || /[\u0080-\ufffc]/.test(new TextDecoder().decode(bytes));
 }
 
 /** Throws a `RangeError` for an unknown encoding. */
