@@ -7,10 +7,18 @@ import { editText, readText } from './text-files.ts';
 import { nodeOf } from './work-graph-node.ts';
 import { loadWorkGraph, setNodeFields, workGraphPath, type WorkNode } from './work-graph.ts';
 
-export type NodeRecord = Partial<Pick<WorkNode, 'status' | 'acceptance_tests' | 'no_tests_reason'>>;
+export interface NodeRecord extends Partial<Pick<WorkNode, 'status' | 'acceptance_tests' | 'no_tests_reason'>> {
+  /** Written only once the reviewer has objected to the acceptance suite. */
+  tests_review?: 'objections' | 'approved';
+}
 
 /** A session plan's own `status` is the plan's, so its one node's goes under another key. */
-const SESSION_KEYS = { status: 'build', acceptance_tests: 'acceptance_tests', no_tests_reason: 'no_tests_reason' };
+const SESSION_KEYS = {
+  status: 'build',
+  acceptance_tests: 'acceptance_tests',
+  no_tests_reason: 'no_tests_reason',
+  tests_review: 'tests_review',
+};
 
 /** Nothing for a slice that has no work graph. */
 export async function loadNodes(plans: Draft, plan: Plan): Promise<WorkNode[] | undefined> {
@@ -25,7 +33,7 @@ export async function loadNodes(plans: Draft, plan: Plan): Promise<WorkNode[] | 
 
 export async function recordNodes(plans: Draft, plan: Plan, records: ReadonlyMap<string, NodeRecord>): Promise<void> {
   const set = (text: string, [id, record]: [string, NodeRecord]): string => {
-    if (plan.kind === 'slice') return setNodeFields(text, id, record);
+    if (plan.kind === 'slice') return setNodeFields(text, id, { ...record });
     const given = Object.entries(record).filter(([, value]) => value !== undefined);
     return setFrontMatter(
       text,

@@ -1,3 +1,5 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { build, isAuthor, isCritic, plannedRepo, SUITE_FILE, TABLE, WRITE_SUITE } from '../support/building.ts';
 import { mathRepo, testFile, write } from '../support/fixing.ts';
@@ -50,6 +52,32 @@ test('code and the reviewer send back what is wrong, until the suite is sound', 
     expect.stringContaining('The reviewer: The list test is hollow.'),
   ]);
   expect(json.status).toBe('success');
+});
+
+test('a suite that could not be delivered says so, and asking again delivers its checkpoint', async () => {
+  const repo = plannedRepo();
+  // Files in the way of their locks keep git from writing the branch and any side branch.
+  const locks = [`${repo.git('symbolic-ref', 'HEAD')}.lock`, 'refs/heads/slicewright'];
+  for (const lock of locks) writeFileSync(join(repo.root, '.git', lock), '');
+  const first = await build(repo, ASK);
+  expect([first.code, first.json.stopReason]).toEqual([1, 'not-delivered']);
+  expect(first.json.report).toContain('Ask again to deliver it');
+
+  for (const lock of locks) rmSync(join(repo.root, '.git', lock));
+  repo.git('reset', '--hard');
+  const again = await build(repo, ASK, (turn) => isAuthor(turn) && { tools: [table()] });
+  expect([again.code, repo.read('test/bookmarks.test.js')]).toEqual([0, SUITE_FILE]);
+  expect(repo.git('for-each-ref', 'refs/slicewright')).toBe('');
+});
+
+test('skipped tests are no suite', async () => {
+  const skipped = write('test/bookmarks.test.js', SUITE_FILE.replaceAll("test('", "test.skip('"));
+  const { json, model } = await build(
+    plannedRepo(),
+    ASK,
+    (turn) => isAuthor(turn) && turn.index === 0 && { tools: [skipped, table()] },
+  );
+  expect([heardBy(model)[1], json.status]).toEqual([expect.stringContaining('save good is skipped'), 'success']);
 });
 
 test('a reviewer that refuses has not approved', async () => {

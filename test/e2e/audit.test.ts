@@ -136,6 +136,19 @@ test('a fix that removes the proof of another item has it asked again, and a fai
   expect(repo.read('src/save.js')).toContain('201');
 });
 
+test('a push during the audit that leaves the merged suite red is not compliant', async () => {
+  const repo = mathRepo(FILES);
+  const plans = plansBranch(repo, planIn('released/bookmarks'));
+  const auditor = scriptedAuditor({ proof, items: WRONG_STATUS });
+  const model = await scriptedModel((turn) => {
+    if (isReAuditor(turn)) repo.commit({ 'test/theirs.test.js': testFile("test('theirs', () => assert.fail());") });
+    return auditor(turn) ?? { tools: [edit('200', '201', 'src/save.js'), FIXED] };
+  });
+  const { json } = await runCli(repo.root, ['audit', 'bookmarks', '--json'], { model });
+  expect(json).toMatchObject({ delivered: true, verdict: 'MOSTLY COMPLIANT', stopReason: 'suite-red' });
+  expect(plans.read('INDEX.md')).toContain('| IN_PROGRESS |');
+});
+
 test('audits the cases of a session plan, and a red suite is never compliant', async () => {
   const repo = mathRepo({ ...FILES, 'src/math.js': MATH });
   const plans = plansBranch(repo, {

@@ -1,10 +1,11 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { isAuditor } from '../support/auditor.ts';
 import {
   build,
   BUILT,
   CODE,
   isAuthor,
+  isCritic,
   node,
   nodeOf,
   plannedRepo,
@@ -12,9 +13,10 @@ import {
   TABLE,
   WRITE_SUITE,
 } from '../support/building.ts';
-import { edit, noSandbox, targetOf, write } from '../support/fixing.ts';
+import { edit, GENUINE, isReviewer, noSandbox, targetOf, write } from '../support/fixing.ts';
 import { call, submit } from '../support/model.ts';
 import { sessionIndex } from '../support/plans.ts';
+import { scriptedModel, startCli } from '../support/scratch.ts';
 import { planIn } from '../support/slice.ts';
 
 const ASK = ['implement', 'bookmarks', '--skip-harden'];
@@ -117,6 +119,86 @@ test('one budget covers the chain, and what was built is kept', async () => {
   const { json } = await build(repo, ASK, (turn) => nodeOf(turn) === 'readme' && { text: 'x'.repeat(400_000) });
   expect([json.stopReason, repo.statuses()]).toEqual(['budget', ['done', 'done', 'todo']]);
   expect(repo.git('show', 'slice/bookmarks:src/list.js')).toContain('401');
+});
+
+test("the reviewer's objections hold until a fresh reviewer has none, and the index is not DONE before", async () => {
+  const repo = plannedRepo();
+  const objects = (turn) => isCritic(turn) && submit({ findings: ['The list test is hollow.'] });
+  expect((await build(repo, ASK, objects)).json.stopReason).toBe('objections');
+
+  const { json, model } = await build(repo, ASK, objects);
+  expect([json.stopReason, json.draft, json.audit.verdict]).toEqual(['objections', true, 'COMPLIANT']);
+  expect(json.report).toContain('The list test is hollow.');
+  expect(model.turns.find(isCritic).prompt).toContain("test('list good'");
+  expect(repo.plans.read('INDEX.md')).toContain('| IN_PROGRESS |');
+
+  expect((await build(repo, ASK)).json.stopReason).toBe('done');
+  expect(repo.graph().map((one) => one.tests_review)).toEqual(['approved', 'approved', 'approved']);
+  expect(repo.plans.read('INDEX.md')).toContain('| DONE |');
+});
+
+test('the branch decides what is built, also for a node with no tests', async () => {
+  const repo = plannedRepo();
+  await build(repo, ASK);
+  const path = 'released/bookmarks/WORKGRAPH.md';
+  repo.plans.commit({ [path]: repo.plans.read(path).replaceAll('"done"', '"in_progress"') });
+  const afterCrash = await build(repo, ASK);
+  expect([afterCrash.code, afterCrash.builders, repo.statuses()]).toEqual([0, [], ['done', 'done', 'done']]);
+
+  repo.git('branch', '-D', 'slice/bookmarks');
+  const afterDeletion = await build(repo, ASK);
+  expect([afterDeletion.code, afterDeletion.builders.toSorted()]).toEqual([0, ['list', 'readme', 'save']]);
+});
+
+test('a run that is killed in a wave resumes from its checkpoint', async () => {
+  const repo = plannedRepo([node('save'), node('list')]);
+  await build(repo, ['acceptance', 'bookmarks']);
+  const model = await scriptedModel(async (turn) => {
+    if (isReviewer(turn)) return GENUINE;
+    if (turn.index === 0) return { tools: [call('list_files', { glob: 'src/*' })] };
+    if (nodeOf(turn) === 'save') return { tools: [CODE.save, BUILT] };
+    await vi.waitUntil(() => repo.git('for-each-ref', 'refs/slicewright'), { timeout: 60_000 });
+    run.child.kill('SIGKILL');
+    return { tools: [BUILT] };
+  });
+  const run = startCli(repo.root, ASK, { model });
+  await run.done;
+  expect(repo.statuses()).toEqual(['in_progress', 'in_progress']);
+
+  const { code, builders } = await build(repo, ASK);
+  expect([code, builders]).toEqual([0, ['list']]);
+});
+
+test('a built node keeps its tests when the suite is looked at again', async () => {
+  const repo = plannedRepo([node('save', { risk_gate: 'It rewrites stored data.' }), node('list')]);
+  await build(repo, ASK);
+  const { code } = await build(repo, ['acceptance', 'bookmarks'], (turn) => isAuthor(turn) && submit(TABLE));
+  expect([code, ...repo.graph().map((one) => one.acceptance_tests.length)]).toEqual([0, 4, 3]);
+});
+
+test('builds a wave on the checked-out branch, and does not pass the gate where its start is unknown', async () => {
+  const repo = plannedRepo([node('save'), node('list')]);
+  repo.git('branch', '-m', 'slice/bookmarks');
+  const { json } = await build(repo, ['implement', 'bookmarks']);
+  expect([json.stopReason, json.report]).toEqual(['hardening', expect.stringContaining('harden --base REF')]);
+  expect([repo.statuses(), repo.git('status', '--porcelain')]).toEqual([['done', 'done'], '']);
+});
+
+test('the next command repeats the flags that are still needed', async () => {
+  const repo = plannedRepo([node('save', { risk_gate: 'It rewrites stored data.' }), node('list')]);
+  const blocked = submit({ outcome: 'blocked', summary: 'No store.' });
+  const { json } = await build(repo, [...ASK, '--approve', 'save'], (turn) => nodeOf(turn) && blocked);
+  expect(json.report).toContain('`slicewright implement bookmarks --approve save --skip-harden`');
+});
+
+test('a work graph that is removed during the run is reported without a stack trace', async () => {
+  const repo = plannedRepo();
+  const { json } = await build(repo, ASK, (turn) => {
+    if (isCritic(turn)) repo.plans.commit({ 'released/bookmarks/WORKGRAPH.md': null });
+    return undefined;
+  });
+  expect([json.status, json.stopReason]).toEqual(['partial', 'bad-input']);
+  expect(json.report).toMatch(/^\S*WORKGRAPH.md was moved or removed while the job ran.$/m);
 });
 
 test('a node adds a dependency: the harness updates the lock file and runs set-up again', async () => {

@@ -27,13 +27,16 @@ export interface AcceptanceSuite {
   hasPattern: boolean;
 }
 
-export type Authored =
-  { suite: AcceptanceSuite } | { suite?: undefined; stopReason: 'needs-config' | 'rejected'; reason: string };
+export interface NoSuite {
+  suite?: undefined;
+  stopReason: 'needs-config' | 'rejected';
+  reason: string;
+}
 
 /** How often the reviewer's findings go back to the author. */
 const REWORKS = 2;
 
-const POLICY: Policy = {
+export const ADDS_SUITE: Policy = {
   tests: 'only',
   newFailures: true,
   progress: ({ comparison: { added } }) =>
@@ -48,14 +51,14 @@ export async function writeSuite(
   referee: Referee,
   contract: Contract,
   nodes: readonly WorkNode[],
-): Promise<Authored> {
+): Promise<{ suite: AcceptanceSuite } | NoSuite> {
   ports.host.progress({ activity: 'Writing the acceptance suite' });
   let checked = { files: [] as string[], rows: [] as Row[], objections: [] as string[], hasPattern: false };
   let reworks = 0;
 
   const check = async (given: Answer, draft: Draft): Promise<string[]> => {
     if (given.outcome === 'blocked') return [];
-    const { trial, rejection } = await referee.trial(draft, POLICY);
+    const { trial, rejection } = await referee.trial(draft, ADDS_SUITE);
     if (rejection && rejection.rule !== 'empty') return [describeRejection(rejection)];
     const added = trial?.comparison.added ?? [];
     const { rows, faults } = readTable(given, (trial ?? referee.head).run.tests, added);
@@ -75,7 +78,7 @@ export async function writeSuite(
   };
 
   const result = await attempt<Answer>(ports, referee, {
-    policy: POLICY,
+    policy: ADDS_SUITE,
     task: async (draft) => ({
       role: 'test author',
       system,

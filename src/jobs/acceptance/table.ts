@@ -75,7 +75,11 @@ export function readTable(
   const silenced = rows
     .filter(({ test }) => test.expectedFailure)
     .map(({ test }) => `${test.id} is marked as expected to fail.`);
-  return { rows, faults: [...faults, ...silenced] };
+  // A chained test is skipped when an earlier step fails. With no failure, its author skipped it.
+  const unrun = rows.some(({ test }) => test.status === 'failed')
+    ? []
+    : rows.flatMap(({ test }) => (test.status === 'skipped' ? `${test.id} is skipped. Make it run.` : []));
+  return { rows, faults: [...faults, ...silenced, ...unrun] };
 }
 
 /** Whether a row's words name this route of the contract. */

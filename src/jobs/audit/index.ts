@@ -6,12 +6,12 @@ import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
 import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
 import { FIX_POLICY } from './fixers.ts';
-import { type Audit, auditPlan } from './loop.ts';
+import { asDelivered, type Audit, auditPlan } from './loop.ts';
 import { publishAudit } from './publish.ts';
 import { headlineOf, nextStep } from './report.ts';
 import { readSpec } from './spec.ts';
 
-export { type Audit, auditPlan, publishAudit };
+export { asDelivered, type Audit, auditPlan, publishAudit };
 
 export const audit: Job = {
   name: 'audit',
@@ -36,9 +36,10 @@ async function run({ words, options, subject }: JobRequest, ports: Ports): Promi
   const referee = await Referee.open(ports, commit, { mayBeEmpty: true });
   const delivery = new Delivery(ports, referee, { job: audit.name, ...branch });
   if (!reportOnly) await delivery.resume(FIX_POLICY);
-  const result = await auditPlan(ports, referee, plan, { reportOnly, base });
+  const audited = await auditPlan(ports, referee, plan, { reportOnly, base });
   const { ok: delivered } = await delivery.deliver();
-  const { section, notes, path } = await publishAudit(ports, result, { referee, delivery, delivered });
+  const result = asDelivered(audited, ports, referee);
+  const { section, notes, path } = await publishAudit(ports, result, { referee, delivery, isFinished: delivered });
   if (branch.isNew && delivered && referee.head.commit !== commit) {
     const content = { branch: sliceBranch(plan.name), title: `Address the audit of ${plan.name}`, body: section };
     notes.unshift((await propose(ports, { ...content, draft: false })).where);

@@ -1,11 +1,12 @@
 // Audit, fix and re-audit, until the code meets the pass mark or it is clear why it will not.
-import { type LimitReason, OutsideError, Stopped } from '../../errors.ts';
+import type { LimitReason } from '../../errors.ts';
 import type { Markdown } from '../../markdown/write.ts';
 import type { Plan } from '../../plans/layout.ts';
 import { openPlans } from '../../plans/store.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import { isGreen } from '../../suite/run.ts';
 import { count } from '../../text/words.ts';
+import { endedBy } from '../fix-integration/index.ts';
 import type { Ports } from '../job.ts';
 import { firstAudit } from './auditor.ts';
 import { type Context, openContext } from './context.ts';
@@ -39,7 +40,7 @@ export interface Audit extends Ending {
   learningsNote: Markdown | undefined;
 }
 
-/** Audits the referee's head, and moves it by each accepted fix. A limit or an outage ends it, and is not thrown. */
+/** Audits the referee's head, and moves it by each accepted fix. Whatever ends it early is not thrown. */
 export async function auditPlan(
   ports: Ports,
   referee: Referee,
@@ -47,16 +48,23 @@ export async function auditPlan(
   options: AuditOptions = {},
 ): Promise<Audit> {
   const context = await openContext(ports, referee, await readSpec(await openPlans(ports), plan));
-  const ending = await converge(context, options).catch((error: unknown): Ending => {
-    if (error instanceof Stopped) return { stopReason: error.reason };
-    if (error instanceof OutsideError) return { stopReason: 'infra', error: error.message };
-    throw error;
-  });
+  const ending = await converge(context, options).catch((error: unknown) => endedBy(error) as Ending);
   const { spec, ledger, learnings } = context;
   const [open, isAudited, isSuiteGreen] = [ledger.open(), ledger.scores().length > 0, isGreen(referee.head.run)];
   const verdict = isAudited ? verdictOf(open, ports.config.audit['pass-mark'], isSuiteGreen) : undefined;
   const score = isAudited ? scoreOf(open) : undefined;
   return { ...ending, plan, verdict, score, open, isSuiteGreen, spec, ledger, learningsNote: learnings.note() };
+}
+
+/** Delivery merges what others pushed meanwhile, and the suite may not be green on that merge. */
+export function asDelivered(audit: Audit, { config }: Ports, { head }: Referee): Audit {
+  if (isGreen(head.run)) return audit;
+  return {
+    ...audit,
+    isSuiteGreen: false,
+    verdict: audit.verdict && verdictOf(audit.open, config.audit['pass-mark'], false),
+    stopReason: audit.stopReason === 'compliant' ? 'suite-red' : audit.stopReason,
+  };
 }
 
 async function converge(context: Context, { reportOnly, base }: AuditOptions): Promise<Ending> {

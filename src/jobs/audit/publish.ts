@@ -26,8 +26,8 @@ export interface Published {
 interface Work {
   referee: Referee;
   delivery: Delivery;
-  /** Whether the branch holds the referee's head. */
-  delivered: boolean;
+  /** The branch holds the referee's head, and no other step of the job fell short. */
+  isFinished: boolean;
 }
 
 const LEVELS = { critical: 'failure', high: 'failure', medium: 'warning', low: 'notice' } as const;
@@ -36,7 +36,7 @@ const LEVELS = { critical: 'failure', high: 'failure', medium: 'warning', low: '
 export async function publishAudit(
   ports: Ports,
   audit: Audit,
-  { referee, delivery, delivered }: Work,
+  { referee, delivery, isFinished }: Work,
 ): Promise<Published> {
   const { host } = ports;
   const commit = delivery.idOf(referee.head.commit);
@@ -48,7 +48,7 @@ export async function publishAudit(
 
   let path: string | undefined;
   try {
-    path = audit.verdict && (await save(ports, audit, section, commit, statusOf(audit, delivered)));
+    path = audit.verdict && (await save(ports, audit, section, commit, statusOf(audit, isFinished)));
     if (path) notes.unshift(md`The audit is saved as ${planLink(ports, path, code(path))} on the plans branch.`);
   } catch (error) {
     if (!(error instanceof OutsideError || error instanceof InputError)) throw error;
@@ -94,8 +94,8 @@ async function save(
   return value;
 }
 
-function statusOf({ verdict, ledger }: Audit, delivered: boolean): PlanStatus {
-  if (verdict === 'COMPLIANT') return delivered ? 'DONE' : 'IN_PROGRESS';
+function statusOf({ verdict, ledger }: Audit, isFinished: boolean): PlanStatus {
+  if (verdict === 'COMPLIANT') return isFinished ? 'DONE' : 'IN_PROGRESS';
   return [...ledger.items.values()].some(({ status }) => status === 'deviating') ? 'DEVIATED' : 'IN_PROGRESS';
 }
 

@@ -19,6 +19,8 @@ import system from './builder.md';
 
 const FILES_SHOWN = 10;
 const LONGEST_FILE = 8000;
+/** The git trailer that names the node which a commit built. */
+const TRAILER = 'Slice-Node';
 
 const answer = z.object({
   outcome: z.enum(['built', 'blocked']),
@@ -36,11 +38,30 @@ export function redTests({ acceptance_tests = [] }: WorkNode, { tests }: Results
   return acceptance_tests.filter((id) => !green.has(id));
 }
 
+/**
+ * A node that another node, or a run that died before it could say so, has built. Its tests show that, since they were
+ * red when they were written. For a node with none, its commit since `base` does.
+ */
+export async function builtEarlier(
+  { repo, signal }: Ports,
+  { head, suite }: Referee,
+  node: WorkNode,
+  base: string | undefined,
+): Promise<Built | undefined> {
+  const hasCommit = async (): Promise<boolean> => {
+    const log = await repo.git(['log', `--format=%(trailers:key=${TRAILER},valueonly)`, `${base}..${head.commit}`]);
+    return log.split('\n').includes(oneLine(node.id));
+  };
+  const hasTests = !!node.acceptance_tests?.length;
+  const isShown = hasTests ? redTests(node, head.run).length === 0 : base !== undefined && (await hasCommit());
+  if (!isShown) return undefined;
+  for (const line of node.validate_cmds) if ((await suite.check(head.tree, line, signal)).code !== 0) return undefined;
+  const proof = hasTests ? 'Earlier work had turned its tests green' : 'Its commit is on the branch';
+  return { status: 'done', detail: `${proof}, and its commands pass.` };
+}
+
 /** Has one fresh worker build a node. A conflict with another node gives it one more try. */
 export async function buildNode(ports: Ports, referee: Referee, briefing: Briefing, node: WorkNode): Promise<Built> {
-  if (await isAlreadyBuilt(ports, referee, node)) {
-    return { status: 'done', detail: 'Earlier work had turned its tests green, and its commands pass.' };
-  }
   for (let tries = 1; ; tries++) {
     const result = await attempt(ports, referee, {
       policy: policyOf(node),
@@ -49,14 +70,7 @@ export async function buildNode(ports: Ports, referee: Referee, briefing: Briefi
         return { role: `builder ${node.id}`, system, shared: briefing.shared, prompt, answer };
       },
       offers: ({ outcome }) => outcome === 'built',
-      message: ({ summary }) =>
-        [
-          clip(oneLine(node.title), 72),
-          clip(summary, 1000),
-          ['Now passing:', ...(node.acceptance_tests ?? [])].join('\n- '),
-        ]
-          .slice(0, node.acceptance_tests?.length ? 3 : 2)
-          .join('\n\n'),
+      message: ({ summary }) => commitMessage(node, summary),
     });
     if (result.kind === 'accepted') return { status: 'done', commit: result.commit, detail: result.answer.summary };
     if (result.kind === 'failed') return { status: 'blocked', detail: `The builder gave no answer: ${result.detail}.` };
@@ -86,11 +100,11 @@ function testsOf({ acceptance_tests = [] }: WorkNode, { tests }: Results): TestC
   return tests.filter(({ id }) => acceptance_tests.includes(id));
 }
 
-/** Its tests were red when they were written. Another node, or a run that died before it could say so, made them green. */
-async function isAlreadyBuilt({ signal }: Ports, { head, suite }: Referee, node: WorkNode): Promise<boolean> {
-  if (!node.acceptance_tests?.length || redTests(node, head.run).length > 0) return false;
-  for (const line of node.validate_cmds) if ((await suite.check(head.tree, line, signal)).code !== 0) return false;
-  return true;
+function commitMessage({ id, title, acceptance_tests = [] }: WorkNode, summary: string): string {
+  const passing = acceptance_tests.length > 0 && ['Now passing:', ...acceptance_tests].join('\n- ');
+  return [clip(oneLine(title), 72), clip(summary, 1000), passing, `${TRAILER}: ${oneLine(id)}`]
+    .filter(Boolean)
+    .join('\n\n');
 }
 
 async function brief(

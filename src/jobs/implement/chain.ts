@@ -1,29 +1,30 @@
 // The steps of `implement`, in order. Each fills in its part of the account, so that a stop loses none of it.
-import type { Markdown } from '../../markdown/write.ts';
-import type { Workplace } from '../../plans/workplace.ts';
 import type { Delivery } from '../../suite/delivery.ts';
 import { type Policy, turnedGreen } from '../../suite/referee/policy.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import { failuresOf } from '../../suite/run.ts';
-import { contractOfPlan, recordTests, showSuite, writeSuite } from '../acceptance/index.ts';
-import { type Audit, auditPlan } from '../audit/index.ts';
-import { type Ending, fixLoop, Ledger } from '../fix-integration/index.ts';
+import { asDelivered, type Audit, auditPlan } from '../audit/index.ts';
+import { fixLoop, Ledger } from '../fix-integration/index.ts';
 import { hardenGate } from '../harden/index.ts';
 import type { Ports } from '../job.ts';
-import { GraphBuild, isSettled, Undelivered } from './graph.ts';
+import { GraphBuild, isSettled, namedTests } from './graph.ts';
 import type { Order } from './order.ts';
+import { Halt, haltIfStopped, type Stop, stopOf } from './stop.ts';
+import { type Acceptance, ensureSuite } from './tests-first.ts';
 
-/** What the fix loop, the audit and the hardening gate may have left in a checkpoint. */
-const AFTER_NODES: Policy = { tests: 'add', newFailures: true, progress: () => undefined, review: turnedGreen };
-
-const STOPS = new Set(['budget', 'time', 'cancelled', 'infra']);
+/** What any step may have left in a checkpoint. */
+const ANY_STEP: Policy = { tests: 'add', newFailures: true, progress: () => undefined, review: turnedGreen };
 
 export class Chain {
-  acceptance: { section: Markdown; objections: number } | undefined;
+  acceptance: Acceptance | undefined;
   readonly graph: GraphBuild;
   readonly fixes: Ledger;
   audit: Audit | undefined;
   hardening: Awaited<ReturnType<typeof hardenGate>> | undefined;
+  /** Why it ended early, if it did. */
+  stop: Stop | undefined;
+  /** Whether the branch holds the referee's head. */
+  delivered = false;
 
   constructor(
     private readonly ports: Ports,
@@ -35,56 +36,46 @@ export class Chain {
     this.fixes = new Ledger(referee);
   }
 
-  /** Gives why it ended early, if it did. Throws `Stopped` and `Undelivered`. */
-  async run({ base, commit }: Workplace): Promise<{ stopReason: string; error?: string } | undefined> {
-    const { ports, referee, order } = this;
-    await this.delivery.resume(AFTER_NODES);
-    const noSuite = await this.#ensureAcceptanceSuite();
-    if (noSuite) return noSuite;
+  /** Whether the branch has anything to show, from this run or an earlier one. */
+  get hasWork(): boolean {
+    const { isNew, commit } = this.order.place;
+    return !isNew || this.referee.head.commit !== commit;
+  }
+
+  /** Goes as far as it can, and delivers what was accepted however it ends. */
+  async run(): Promise<void> {
+    this.stop = await this.#steps().then(() => undefined, stopOf);
+    this.delivered = this.stop?.stopReason !== 'not-delivered' && (await this.delivery.deliver()).ok;
+    this.audit &&= asDelivered(this.audit, this.ports, this.referee);
+  }
+
+  async #steps(): Promise<void> {
+    const { ports, referee, delivery, order } = this;
+    const { base } = order.place;
+    await delivery.resume(ANY_STEP);
+    await this.graph.startOverIfLost();
+    this.acceptance = await ensureSuite(ports, referee, delivery, order);
     await this.graph.run();
 
-    // Neither a fixer nor the audit may build what is blocked or waits for approval.
+    // Neither a fixer nor the audit may build what is blocked, skipped or waits for approval.
     const unbuilt = order.nodes.filter((node) => node.status !== 'done');
-    const withheld = new Set(unbuilt.flatMap((node) => node.acceptance_tests ?? []));
+    const withheld = namedTests(unbuilt);
     this.fixes.park(
       failuresOf(referee.head.run).filter(({ id }) => withheld.has(id)),
       'Its node is not built.',
     );
-    const fixing: Ending = await fixLoop(ports, referee, this.fixes);
-    if (STOPS.has(fixing.stopReason)) return fixing;
-    if (!order.nodes.every(isSettled)) return undefined;
+    haltIfStopped(await fixLoop(ports, referee, this.fixes));
+    if (!order.nodes.every(isSettled)) return;
 
     this.audit = await auditPlan(ports, referee, order.plan, { base, reportOnly: unbuilt.length > 0 });
-    if (STOPS.has(this.audit.stopReason)) return this.audit;
-    if (order.skipHarden) return undefined;
-    this.hardening = await hardenGate(ports, referee, { base: base ?? commit });
-    return STOPS.has(this.hardening.stopReason) ? this.hardening : undefined;
-  }
+    haltIfStopped(this.audit);
+    if (order.skipHarden) return;
 
-  /** Writes the suite unless each node's tests are known and in the report, and protects it. */
-  async #ensureAcceptanceSuite(): Promise<{ stopReason: string; error: string } | undefined> {
-    const { ports, referee, delivery } = this;
-    const { plans, plan, nodes } = this.order;
-    const present = new Set(referee.head.run.tests.map(({ id }) => id));
-    const named = new Set(nodes.flatMap((node) => node.acceptance_tests ?? []));
-    const isGated = nodes.every((node) => isSettled(node) || node.acceptance_tests?.length || node.no_tests_reason);
-    const wasWritten =
-      nodes.some((node) => node.acceptance_tests) && isGated && [...named].every((id) => present.has(id));
-    if (wasWritten) {
-      referee.freeze(referee.head.run.tests.flatMap(({ id, file }) => (named.has(id) && file ? file : [])));
-      return undefined;
+    if (base === undefined) {
+      const advice = `Measure it with ${ports.host.command('harden', '--base', 'REF')}, then add --skip-harden.`;
+      throw new Halt('hardening', `The gate cannot tell where this branch began. ${advice}`);
     }
-
-    const contract = await contractOfPlan(plans, plan);
-    const authored = await writeSuite(ports, referee, contract, nodes);
-    const { suite } = authored;
-    if (!suite) return { stopReason: authored.stopReason, error: `There is no acceptance suite. ${authored.reason}` };
-    const { ok } = await delivery.deliver();
-    const commit = suite.commit === undefined ? undefined : delivery.show(suite.commit);
-    this.acceptance = { section: showSuite(suite, contract, commit), objections: suite.objections.length };
-    if (!ok) throw new Undelivered();
-    await recordTests(ports, plan, nodes, suite);
-    referee.freeze(suite.files);
-    return undefined;
+    this.hardening = await hardenGate(ports, referee, { base });
+    haltIfStopped({ stopReason: this.hardening.stopReason, error: this.hardening.fault?.reason });
   }
 }

@@ -9,8 +9,9 @@ import type { Delivery } from '../../suite/delivery.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import { someOf } from '../../text/words.ts';
 import type { Ports } from '../job.ts';
-import { buildNode, redTests } from './builder.ts';
+import { buildNode, builtEarlier, redTests } from './builder.ts';
 import type { Order } from './order.ts';
+import { undelivered } from './stop.ts';
 
 /** What this run has to say of a node, beside its status. */
 export interface NodeAccount {
@@ -19,12 +20,13 @@ export interface NodeAccount {
   awaitsApproval?: boolean;
 }
 
-/** The branch could not be moved, so building more would only add to a side branch. */
-export class Undelivered extends Error {}
-
 export const isSettled = ({ status }: WorkNode): boolean => status === 'done' || status === 'skipped';
 
-/** Builds a work graph wave by wave, and saves each node's status as it changes. */
+export function namedTests(nodes: readonly WorkNode[]): Set<string> {
+  return new Set(nodes.flatMap((node) => node.acceptance_tests ?? []));
+}
+
+/** Builds a work graph wave by wave, and saves the statuses before and after each wave. */
 export class GraphBuild {
   readonly accounts = new Map<string, NodeAccount>();
   #briefing: Briefing | undefined;
@@ -35,6 +37,17 @@ export class GraphBuild {
     private readonly delivery: Delivery,
     private readonly order: Order,
   ) {}
+
+  /** A branch that was deleted unmerged took every node's work with it, also of those that have no test to show it. */
+  async startOverIfLost(): Promise<void> {
+    const { nodes, place } = this.order;
+    const named = namedTests(nodes);
+    if (!place.isNew || named.size === 0 || this.referee.head.run.tests.some(({ id }) => named.has(id))) return;
+    await this.#mark(
+      nodes.filter(({ status }) => status === 'done'),
+      'todo',
+    );
+  }
 
   async run(): Promise<void> {
     const { nodes, waves } = this.order;
@@ -50,12 +63,7 @@ export class GraphBuild {
       const activity = `Building ${someOf(ready.map(({ id }) => id))}`;
       this.ports.host.progress({ activity, done: nodes.filter(isSettled).length, total: nodes.length });
       await this.#mark(ready, 'in_progress');
-      const outcomes = await Promise.allSettled(ready.map((node) => this.#build(node, briefing)));
-      await this.#mark(
-        ready.filter(({ status }) => status === 'in_progress'),
-        'todo',
-      );
-      for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+      await this.#endWave(ready, await Promise.allSettled(ready.map((node) => this.#build(node, briefing))));
     }
   }
 
@@ -74,33 +82,41 @@ export class GraphBuild {
     return !this.accounts.has(node.id);
   }
 
-  async #build(node: WorkNode, briefing: Briefing): Promise<void> {
-    const { status, ...account } = await buildNode(this.ports, this.referee, briefing, node);
+  async #build(node: WorkNode, briefing: Briefing): Promise<NodeStatus> {
+    const { ports, referee, order } = this;
+    const { status, ...account } =
+      (await builtEarlier(ports, referee, node, order.place.base)) ?? (await buildNode(ports, referee, briefing, node));
     this.accounts.set(node.id, account);
-    // A node is recorded as done only once its commit is on the branch.
-    if (account.commit && !(await this.delivery.deliver()).ok) throw new Undelivered();
-    await this.#mark([node], status);
+    return status;
+  }
+
+  /**
+   * The branch moves only now that no builder is at work: it may be the one that is checked out, where their commands
+   * run. Until then the checkpoint holds each commit. A node is recorded as done only once its commit is on the branch.
+   */
+  async #endWave(wave: readonly WorkNode[], outcomes: readonly PromiseSettledResult<NodeStatus>[]): Promise<void> {
+    const { ok } = await this.delivery.deliver();
+    const statuses = outcomes.map((outcome) =>
+      outcome.status === 'fulfilled' && (ok || outcome.value === 'blocked') ? outcome.value : 'todo',
+    );
+    for (const status of new Set(statuses)) {
+      const ended = wave.filter((_, i) => statuses[i] === status);
+      await this.#mark(ended, status);
+    }
+    if (!ok) throw undelivered();
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 
   async #mark(nodes: readonly WorkNode[], status: NodeStatus): Promise<void> {
     if (nodes.length === 0) return;
     const { plan } = this.order;
     for (const node of nodes) node.status = status;
-    await updatePlans(
-      this.ports,
-      `Mark ${someOf(
-        nodes.map(({ id }) => id),
-        3,
-      )} of ${plan.name} as ${status}`,
-      async (plans) => {
-        await recordNodes(plans, plan, new Map(nodes.map(({ id }) => [id, { status }])));
-        const initial = { path: plan.path, date: day(this.ports.now()) };
-        await upsertRows(plans, plan.kind === 'slice' ? 'slices' : 'sessions', {
-          name: plan.name,
-          status: 'IN_PROGRESS',
-          initial,
-        });
-      },
-    );
+    const ids = nodes.map(({ id }) => id);
+    await updatePlans(this.ports, `Mark ${someOf(ids, 3)} of ${plan.name} as ${status}`, async (plans) => {
+      await recordNodes(plans, plan, new Map(ids.map((id) => [id, { status }])));
+      const initial = { path: plan.path, date: day(this.ports.now()) };
+      const kind = plan.kind === 'slice' ? 'slices' : 'sessions';
+      await upsertRows(plans, kind, { name: plan.name, status: 'IN_PROGRESS', initial });
+    });
   }
 }

@@ -8,6 +8,7 @@ import { checkPlansWritable, openPlans } from '../../plans/store.ts';
 import { readText } from '../../plans/text-files.ts';
 import { waves } from '../../plans/work-graph-waves.ts';
 import type { WorkNode } from '../../plans/work-graph.ts';
+import { findWorkplace, sliceBranch, type Workplace } from '../../plans/workplace.ts';
 import type { Draft } from '../../repo/draft.ts';
 import { SANDBOX_ADVICE } from '../../repo/sandbox/sandbox.ts';
 import { nearest } from '../../text/words.ts';
@@ -16,6 +17,7 @@ import type { JobRequest, Ports } from '../job.ts';
 export interface Order {
   plans: Draft;
   plan: Plan;
+  place: Workplace;
   /** The issue that the pull request closes. */
   issue: number | undefined;
   nodes: WorkNode[];
@@ -36,15 +38,7 @@ export async function readOrder({ words, options, subject }: JobRequest, ports: 
     throw new InputError(`${plan.name} ${lack}. Release it first, with ${host.command('accept', plan.name)}.`);
   }
   const ordered = waves(nodes);
-  const approved = new Set([options.approve ?? []].flat().flatMap((ids) => String(ids).split(',')));
-  const ids = nodes.map(({ id }) => id);
-  for (const id of approved) {
-    const meant = nearest(id, ids);
-    if (!ids.includes(id))
-      throw new InputError(
-        `There is no node ${id} to approve. ${meant ? `Did you mean ${meant}?` : `There are: ${ids.join(', ')}.`}`,
-      );
-  }
+  const approved = approvalsIn(options, nodes);
   await checkPlansWritable(ports);
 
   const { unsandboxed } = await ports.checkout();
@@ -55,5 +49,16 @@ export async function readOrder({ words, options, subject }: JobRequest, ports: 
   }
   const issue =
     recordedIssue((await readText(plans, plan.path)) ?? '') ?? (subject?.pullRequest ? undefined : subject?.number);
-  return { plans, plan, issue, nodes, waves: ordered, approved, skipHarden: options['skip-harden'] === true };
+  const place = await findWorkplace(ports, subject, sliceBranch(plan.name), { branchOff: true });
+  return { plans, plan, place, issue, nodes, waves: ordered, approved, skipHarden: options['skip-harden'] === true };
+}
+
+function approvalsIn(options: JobRequest['options'], nodes: readonly WorkNode[]): Set<string> {
+  const approved = [options.approve ?? []].flat().flatMap((ids) => String(ids).split(','));
+  const ids = nodes.map(({ id }) => id);
+  const unknown = approved.find((id) => !ids.includes(id));
+  if (unknown === undefined) return new Set(approved);
+  const meant = nearest(unknown, ids);
+  const advice = meant ? `Did you mean ${meant}?` : `There are: ${ids.join(', ')}.`;
+  throw new InputError(`There is no node ${unknown} to approve. ${advice}`);
 }

@@ -17,17 +17,22 @@ import { count } from '../../text/words.ts';
 import { showFixes } from '../fix-integration/index.ts';
 import type { Ports } from '../job.ts';
 import type { Chain } from './chain.ts';
-import { isSettled } from './graph.ts';
+import { isSettled, namedTests } from './graph.ts';
 
-export interface Step {
+interface Step {
   name: string;
   /** Absent when the step is no reason for a draft. */
   shortfall?: string;
   result: string;
 }
 
-/** The verdict of each step. The first that fell short gives the job's stop reason. */
-export function stepsOf({ acceptance, order, graph, referee, audit, hardening }: Chain): Step[] {
+/** What stopped the chain, or else the first step that fell short. Nothing when the slice is finished. */
+export function shortfallOf(chain: Chain): string | undefined {
+  if (chain.stop) return chain.stop.stopReason;
+  return chain.delivered ? stepsOf(chain).find((step) => step.shortfall)?.shortfall : 'not-delivered';
+}
+
+function stepsOf({ acceptance, order, graph, referee, audit, hardening }: Chain): Step[] {
   const { passed, failed, skipped } = countTests(referee.head.run.tests);
   const done = order.nodes.filter(({ status }) => status === 'done');
   const isBlocked = order.nodes.some(({ status }) => status === 'blocked');
@@ -37,10 +42,15 @@ export function stepsOf({ acceptance, order, graph, referee, audit, hardening }:
     result,
     ...(!isMet && { shortfall }),
   });
-  const named = new Set(order.nodes.flatMap((node) => node.acceptance_tests ?? [])).size;
+  const named = namedTests(order.nodes).size;
   const objections = acceptance?.objections ? `; the reviewer has ${count(acceptance.objections, 'objection')}` : '';
   return [
-    step('Acceptance suite', !objections, 'objections', `${count(named, 'test')} to turn green${objections}`),
+    step(
+      'Acceptance suite',
+      acceptance?.objections === 0,
+      'objections',
+      acceptance ? `${count(named, 'test')} to turn green${objections}` : 'not done',
+    ),
     step(
       'Nodes',
       order.nodes.every(isSettled),
@@ -60,12 +70,8 @@ export function stepsOf({ acceptance, order, graph, referee, audit, hardening }:
   ];
 }
 
-export function showChain(
-  chain: Chain,
-  steps: readonly Step[],
-  auditSection: Markdown | undefined,
-  error: string | undefined,
-): Markdown {
+export function showChain(chain: Chain, auditSection: Markdown | undefined): Markdown {
+  const error = chain.stop?.error;
   const { order, graph, delivery, acceptance, hardening } = chain;
   const nodes = order.nodes.map((node): Content[] => {
     const { commit, detail = '' } = graph.accounts.get(node.id) ?? {};
@@ -80,12 +86,12 @@ export function showChain(
   return blocks(
     table(
       ['Step', 'Result'],
-      steps.map(({ name, shortfall, result }) => [name, `${shortfall ? '❌' : '✅'} ${result}`]),
+      stepsOf(chain).map(({ name, shortfall, result }) => [name, `${shortfall ? '❌' : '✅'} ${result}`]),
     ),
     error !== undefined && (error.includes('\n') ? fence(error) : md`${error}`),
     section('Nodes', table(['Node', 'Status', 'Tests', 'This run'], nodes)),
     chain.fixes.iterations > 0 && fold('Fix loop', showFixes(chain.fixes, delivery)),
-    acceptance && fold('Acceptance suite', acceptance.section),
+    acceptance?.section && fold('Acceptance suite', acceptance.section),
     auditSection && fold('Audit', auditSection),
     hardening &&
       fold(
@@ -95,11 +101,17 @@ export function showChain(
   );
 }
 
-export function nextStep({ host }: Ports, { order, graph }: Chain, isComplete: boolean): Markdown {
-  if (isComplete) return md`Review the work and merge it.`;
-  const gated = [...graph.accounts].flatMap(([id, { awaitsApproval }]) => (awaitsApproval ? ['--approve', id] : []));
-  const again = code(host.command('implement', order.plan.name, ...gated));
-  return gated.length > 0
+export function nextStep({ host }: Ports, chain: Chain): Markdown {
+  if (!shortfallOf(chain)) return md`Review the work and merge it.`;
+  const { order, graph } = chain;
+  const waiting = [...graph.accounts].flatMap(([id, { awaitsApproval }]) => (awaitsApproval ? id : []));
+  // An approval and --skip-harden hold for one run, so the next command repeats them.
+  const approved = order.nodes.flatMap((node) => (order.approved.has(node.id) && !isSettled(node) ? node.id : []));
+  const flags = [...approved, ...waiting].flatMap((id) => ['--approve', id]);
+  const again = code(
+    host.command('implement', order.plan.name, ...flags, ...(order.skipHarden ? ['--skip-harden'] : [])),
+  );
+  return waiting.length > 0
     ? md`If you accept the risk, go on with ${again}.`
     : md`Mend what fell short, then go on with ${again}.`;
 }
