@@ -16,7 +16,7 @@ import {
 import { edit, GENUINE, isReviewer, noSandbox, targetOf, write } from '../support/fixing.ts';
 import { call, submit } from '../support/model.ts';
 import { sessionIndex } from '../support/plans.ts';
-import { scriptedModel, startCli } from '../support/scratch.ts';
+import { runCli, scriptedModel, startCli } from '../support/scratch.ts';
 import { planIn } from '../support/slice.ts';
 
 const ASK = ['implement', 'bookmarks', '--skip-harden'];
@@ -238,6 +238,12 @@ test('builds a small change from its describe spec', async () => {
   });
   expect(json).toMatchObject({ status: 'success', branch: 'slice/quick' });
   expect(repo.plans.read('sessions/quick.md')).toMatch(/issue: 4\n[^]*build: done/);
+});
+
+test.each(['acceptance', 'implement', 'audit'])('%s is refused without a key', async (job) => {
+  const repo = plannedRepo();
+  const { code, stderr } = await runCli(repo.root, [job, 'bookmarks', '--json']);
+  expect([code, stderr]).toEqual([2, expect.stringContaining('ANTHROPIC_API_KEY')]);
 });
 
 test('a draft plan must be released first', async () => {

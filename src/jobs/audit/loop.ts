@@ -1,5 +1,5 @@
 // Audit, fix and re-audit, until the code meets the pass mark or it is clear why it will not.
-import type { LimitReason } from '../../errors.ts';
+import { InputError, type LimitReason } from '../../errors.ts';
 import type { Markdown } from '../../markdown/write.ts';
 import type { Plan } from '../../plans/layout.ts';
 import { openPlans } from '../../plans/store.ts';
@@ -40,7 +40,7 @@ export interface Audit extends Ending {
   learningsNote: Markdown | undefined;
 }
 
-/** Audits the referee's head, and moves it by each accepted fix. Whatever ends it early is not thrown. */
+/** Audits the referee's head, and moves it by each accepted fix. Only bad input before any fix is thrown. */
 export async function auditPlan(
   ports: Ports,
   referee: Referee,
@@ -48,7 +48,10 @@ export async function auditPlan(
   options: AuditOptions = {},
 ): Promise<Audit> {
   const context = await openContext(ports, referee, await readSpec(await openPlans(ports), plan));
-  const ending = await converge(context, options).catch((error: unknown) => endedBy(error) as Ending);
+  const ending = await converge(context, options).catch((error: unknown) => {
+    if (error instanceof InputError && context.ledger.fixes.length === 0) throw error;
+    return endedBy(error) as Ending;
+  });
   const { spec, ledger, learnings } = context;
   const [open, isAudited, isSuiteGreen] = [ledger.open(), ledger.scores().length > 0, isGreen(referee.head.run)];
   const verdict = isAudited ? verdictOf(open, ports.config.audit['pass-mark'], isSuiteGreen) : undefined;

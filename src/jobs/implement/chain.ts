@@ -1,4 +1,5 @@
 // The steps of `implement`, in order. Each fills in its part of the account, so that a stop loses none of it.
+import { InputError } from '../../errors.ts';
 import type { Delivery } from '../../suite/delivery.ts';
 import { type Policy, turnedGreen } from '../../suite/referee/policy.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
@@ -44,7 +45,11 @@ export class Chain {
 
   /** Goes as far as it can, and delivers what was accepted however it ends. */
   async run(): Promise<void> {
-    this.stop = await this.#steps().then(() => undefined, stopOf);
+    await this.#steps().catch((error: unknown) => {
+      // With no work to save, bad input such as a missing key is a plain refusal.
+      if (error instanceof InputError && this.referee.head.commit === this.order.place.commit) throw error;
+      this.stop = stopOf(error);
+    });
     this.delivered = this.stop?.stopReason !== 'not-delivered' && (await this.delivery.deliver()).ok;
     this.audit &&= asDelivered(this.audit, this.ports, this.referee);
   }
