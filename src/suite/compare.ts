@@ -12,7 +12,7 @@ export interface Comparison {
   /** Passed, and now fail. */
   broken: TestCase[];
   vanished: TestCase[];
-  /** Ran, and are now skipped or expected to fail. */
+  /** Ran or failed to load, and are now skipped or expected to fail. */
   silenced: TestCase[];
   /** Load, hook and build errors that were not there. */
   newErrors: Failure[];
@@ -59,7 +59,13 @@ export function compareRuns(before: SuiteRun, after: SuiteRun, flaky: ReadonlySe
 
   const [oldErrors, newErrors] = [byId(errorsOf(before)), byId(errorsOf(after))];
   const gone = [...oldErrors.values()].filter(({ id }) => !newErrors.has(id));
-  for (const error of gone) result[testsRunBehind(error, after, added) ? 'cleared' : 'hollow'].push(error);
+  const newlyRun = added.filter(({ status }) => status !== 'skipped');
+  for (const error of gone) {
+    // A file that skips itself on import is reported under the id that its error had.
+    const inItsPlace = after.tests.find(({ id }) => id === error.id);
+    if (inItsPlace?.status === 'skipped') result.silenced.push(inItsPlace);
+    else result[testsRunBehind(error, after, newlyRun) ? 'cleared' : 'hollow'].push(error);
+  }
   // Clearing one error can uncover the next, and a failing test hides why else the command might fail.
   const isUncovered = ({ id }: Failure): boolean =>
     result.cleared.length > 0 || (id === EXIT_STATUS && before.exitCode !== 0);
@@ -67,11 +73,11 @@ export function compareRuns(before: SuiteRun, after: SuiteRun, flaky: ReadonlySe
   return result;
 }
 
-function testsRunBehind(error: Failure, after: SuiteRun, added: readonly TestCase[]): boolean {
+function testsRunBehind(error: Failure, after: SuiteRun, newlyRun: readonly TestCase[]): boolean {
   if (after.tests.some((test) => test.placeholder && test.id === error.id && test.status === 'passed')) {
-    return added.length > 0;
+    return newlyRun.length > 0;
   }
   const ran = realTests(after).filter(({ status }) => status !== 'skipped');
   const isTestFile = error.file !== undefined && error.id.includes(error.file) && ran.every(({ file }) => file);
-  return isTestFile ? added.length > 0 || ran.some(({ file }) => file === error.file) : ran.length > 0;
+  return isTestFile ? newlyRun.length > 0 || ran.some(({ file }) => file === error.file) : ran.length > 0;
 }

@@ -32,3 +32,14 @@ test('a flaky test counts neither way, but may not vanish', () => {
   );
   expect([fixed, broken, vanished.map(({ id }) => id)]).toEqual([[], [], ['t2']]);
 });
+
+test.each([
+  ['skipped', { id: 'a.py', status: 'skipped' }, { id: 'b.py > b', status: 'passed' }],
+  ['no-report', { id: 'a.py > a', status: 'skipped' }],
+  [undefined, { id: 'a.py > a', status: 'skipped' }, { id: 'a.py > b', status: 'failed' }],
+])('a load error that gives way to skips meets the rule %s: %j', (rule, ...tests) => {
+  const withTests = (some) => ({ ...runOf([]), tests: [{ id: 'c', file: 'c.py', status: 'passed' }, ...some] });
+  const before = withTests([{ id: 'a.py', file: 'a.py', status: 'failed', placeholder: true }]);
+  const run = withTests(tests.map((one) => ({ ...one, file: one.id.slice(0, 4) })));
+  expect(judgeRun({ run, comparison: compareRuns(before, run) }, { newFailures: true }, [])?.rule).toBe(rule);
+});
