@@ -3,13 +3,15 @@ import { code, type Markdown, md } from '../../markdown/write.ts';
 import type { Ports } from '../../ports.ts';
 import type { Draft } from '../../repo/draft.ts';
 import { someOf } from '../../text/words.ts';
+import { compareRuns } from '../compare.ts';
 import { Suite } from '../suite.ts';
 import { ignoredAmong, inspect } from './content.ts';
 import { cannotRun, type Head, Judge } from './judge.ts';
 import { banOn, type PathRules } from './paths.ts';
 import type { Policy } from './policy.ts';
+import { judgeRun } from './results.ts';
 import { review } from './review.ts';
-import type { Rejection, Trial, Verdict } from './verdict.ts';
+import type { Rejection, Rule, Trial, Verdict } from './verdict.ts';
 
 export interface Accepted {
   commit: string;
@@ -19,6 +21,8 @@ export interface Accepted {
 type Decision = (Accepted & { rejection?: undefined }) | { commit?: undefined; rejection: Rejection };
 
 const CONFLICT: Rejection = { rule: 'conflict', detail: '' };
+/** The rules that two drafts can break together, though neither does alone. */
+const BY_MERGING = new Set<Rule | undefined>(['regression', 'build']);
 
 /** Accepts or rejects drafts, and holds the head that the accepted ones have built. It moves no ref. */
 export class Referee {
@@ -107,7 +111,10 @@ export class Referee {
     const passed = this.#passed.get(draft);
     const first: Verdict =
       passed?.own === (await draft.tree()) ? { trial: passed.trial } : await this.#hear(draft, policy, true, signal);
-    if (first.rejection) return first;
+    if (first.rejection) {
+      const isConflict = await this.#failsOnlyMerged(draft, first, policy, signal);
+      return isConflict ? { rejection: { ...CONFLICT, detail: first.rejection.detail } } : first;
+    }
     const objection = await this.#review(first.trial, policy, signal);
     if (objection) return { rejection: objection };
 
@@ -182,6 +189,22 @@ export class Referee {
     if (draft.base !== head.commit && !own) return { rejection: { rule: 'empty', detail: '' } };
     const tree = own ? await this.ports.repo.merge(head.commit, own) : await draft.tree();
     return tree ? this.judge.hear({ head, tree, policy, final, signal }) : { rejection: CONFLICT };
+  }
+
+  /** Whether a draft breaks tests only together with what was accepted since it was started. */
+  async #failsOnlyMerged(
+    draft: Draft,
+    { trial, rejection }: Verdict,
+    policy: Policy,
+    signal: AbortSignal,
+  ): Promise<boolean> {
+    const { repo, scope } = this.ports;
+    if (!trial || !draft.base || draft.base === trial.head || !BY_MERGING.has(rejection?.rule)) return false;
+    // Its own tree lacks the lock files that go with a changed manifest.
+    if (trial.files.some((path) => scope.isManifest(path))) return false;
+    const run = await this.suite.run(await draft.tree(), signal);
+    const comparison = compareRuns(await this.suite.run(await repo.treeOf(draft.base), signal), run, this.flaky);
+    return !judgeRun({ ...trial, run, comparison }, policy, []);
   }
 
   async #review(

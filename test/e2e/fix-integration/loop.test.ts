@@ -1,6 +1,6 @@
 import { chmodSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import {
   edit,
   FIX,
@@ -16,6 +16,7 @@ import {
   targetOf,
   testFile,
   THREE_FAULTS,
+  write,
 } from '../../support/fixing.ts';
 import { call } from '../../support/model.ts';
 import { PROJECT, runCli, scratchRepo } from '../../support/scratch.ts';
@@ -260,4 +261,27 @@ test('a failing suite with no key is bad input, and says how to give one', async
   const { code, json } = await runCli(mathRepo().root, ['fix-integration', '--json']);
   expect([code, json.status]).toEqual([2, 'refused']);
   expect(json.error).toMatch(/^This job needs the model.*ANTHROPIC_API_KEY.*$/);
+});
+
+test.each([
+  ['only on top of another fix gets a fresh try', 'clash', 'green', 4],
+  ['by itself is parked', 'harm', 'all-parked', 3],
+])('a late draft that breaks a test %s', async (_, flag, stopReason, iterations) => {
+  const imports = "import * as a from '../src/a.js';\nimport * as b from '../src/b.js';";
+  const guard = testFile("test('guard', () => assert.ok(!(a.clash && b.clash) && !b.harm));", imports);
+  const repo = mathRepo({ ...THREE_FAULTS, 'test/guard.test.js': guard });
+  const isAccepted = () => repo.git('log', '--glob=refs/slicewright', '--format=%s').includes('Fix a');
+  const flags = new Map([
+    ['a', 'clash'],
+    ['b', flag],
+  ]);
+  const { json } = await fix(repo, async (turn) => {
+    const name = targetOf(turn);
+    if (turn.index === 0) return { tools: [call('list_files', { glob: 'src/*' })] };
+    if (name === 'b') await vi.waitUntil(isAccepted, { timeout: 120_000 });
+    const extra = flags.has(name) ? `export const ${flags.get(name)} = true;` : '';
+    flags.delete(name);
+    return { tools: [write(`src/${name}.js`, `export const ready = true;\n${extra}`), FIXED] };
+  });
+  expect(json).toMatchObject({ stopReason, iterations });
 });
