@@ -23,7 +23,7 @@ function project(more = {}) {
     'released/reader/COMPLETED.md': READER,
     ...planIn('released/bookmarks', {
       'WORKGRAPH.md': graph('done'),
-      'AUDIT_REPORT.md': '- Missing: US-1\n\n| `US-1` | story | implemented |',
+      'AUDIT_REPORT.md': '- Missing: US-1\n\n| `US-1` | story | implemented | `if (missing) fail()` |',
       ...more,
     }),
   });
@@ -104,6 +104,16 @@ test.each([
   expect([code, json.stopReason]).toEqual([1, 'needs-discussion']);
   expect(json.stories).toMatchObject([{ state: 'complete' }, { state: 'needs_discussion', evidence }]);
   expect(plans.log()).toHaveLength(1);
+});
+
+test('a quoted decision defers only the story that it is about', async () => {
+  const { retire } = project({ 'backend.md': 'Sharing comes later.\n\nWe agreed to postpone US-2.\n' });
+  const quoting = (line: number, quote: string) => ({
+    stories: [BOTH[0], { id: 'US-2', state: 'deferred', summary: 'No list yet', file: 'backend.md', line, quote }],
+  });
+  expect((await retire(quoting(1, 'Sharing comes later.'))).json.stopReason).toBe('needs-discussion');
+  const { json } = await retire(quoting(3, 'We agreed to postpone US-2.'));
+  expect(json.stories[1]).toMatchObject({ state: 'deferred', evidence: 'backend.md:3' });
 });
 
 test('a person can settle a story', async () => {

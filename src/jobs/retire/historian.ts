@@ -56,7 +56,10 @@ export async function askHistorian(
   const { scope } = ports;
   const tree = await Draft.open(ports.repo, ports.host.start.commit);
 
-  async function verify({ state, file, line = 1, quote }: Answer['stories'][number]): Promise<QuotationCheck> {
+  async function verify(
+    story: Story,
+    { state, file, line = 1, quote }: Answer['stories'][number],
+  ): Promise<QuotationCheck> {
     if (!file || !quote) return { fault: 'it has no quotation' };
     if (state === 'complete') {
       if (PROSE.test(file.trim())) return { fault: `${file} is a document, so quote the code` };
@@ -68,6 +71,7 @@ export async function askHistorian(
     const text = dossier.files.get(file.split('/').at(-1)!);
     if (text === undefined || !PUTS_OFF.test(quote))
       return { fault: 'it quotes no decision of the plan to put it off' };
+    if (!isAbout(story, quote)) return { fault: 'what it quotes neither names the story nor stands in it' };
     return checkQuotationIn(text, { file, line, quote });
   }
 
@@ -82,7 +86,7 @@ export async function askHistorian(
       }
       const { state, summary } = given;
       const needsProof = state === 'complete' || (state === 'deferred' && !deferralOf(story, dossier));
-      const check = needsProof ? await verify(given) : undefined;
+      const check = needsProof ? await verify(story, given) : undefined;
       if (check?.fault) faults.push(`${story.id}: ${check.fault}. Mend that, or say that it needs discussion.`);
       claims.set(story, { state, summary, quoted: check?.found && `${check.found.file}:${check.found.line}` });
     }
@@ -100,6 +104,12 @@ export async function askHistorian(
     check: async (answer) => (++answers > SEND_BACKS ? [] : (await weigh(answer)).faults),
   });
   return result.ok ? { ...result.answer, claims: (await weigh(result.answer)).claims } : { failure: result.detail };
+}
+
+function isAbout(story: Story, quote: string): boolean {
+  const words = oneLine(quote);
+  const hasTitle = story.title !== '' && words.toLowerCase().includes(story.title.toLowerCase());
+  return namesStory(words, story) || hasTitle || oneLine(story.text).includes(words);
 }
 
 async function promptFor(plans: Draft, { slice, files, stories, nodes, audit, deferred }: Dossier): Promise<string> {

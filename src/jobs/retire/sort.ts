@@ -29,6 +29,7 @@ export interface SortedStory {
 const FIRST_CELL = /^\s*\|([^|]*)\|/;
 const SEGMENTS = /\||[:(),;.]|\s[–—-]\s/;
 const NOT_AS_PLANNED = /^\W*(missing|deviating|not implemented)\W*$/i;
+const IMPLEMENTED_CELL = /\|\s*implemented\s*\|/i;
 const MENDED = /^\W*(?:fixed|resolved)\W*$/i;
 
 /** `decided` is what the person who asked has settled, and it stands. */
@@ -70,6 +71,8 @@ function objectionTo(story: Story, { nodes, audit }: Records): string | undefine
   // A story's own row in the table of items is the audit's last word, and findings may tell of what is past.
   const rows = lines.filter((line) => namesStory(FIRST_CELL.exec(line)?.[1] ?? '', story));
   for (const line of rows.length > 0 ? rows : lines) {
+    // The rest of such a row quotes code, which may say anything.
+    if (IMPLEMENTED_CELL.test(line)) continue;
     const segments = line.split(SEGMENTS);
     const verdict = segments.map((segment) => NOT_AS_PLANNED.exec(segment)?.[1]).find(Boolean);
     if (verdict && !segments.some((segment) => MENDED.test(segment)))
