@@ -7,7 +7,6 @@ import { readEvent } from '../src/triggers/event.ts';
 import { replyOnce } from '../src/triggers/reply.ts';
 import { cancelRuns } from '../src/triggers/runs.ts';
 import { publishReply } from './publish.ts';
-import { serveRequest } from './request.ts';
 import { log, readSite, readToken, run, type RunEvent } from './runner.ts';
 
 /** Gives the step's exit status. */
@@ -47,5 +46,6 @@ export async function handle(event: RunEvent, cancel: AbortSignal): Promise<numb
     publishReply(name, ok ? 'success' : 'failed', ok ? 'done' : 'infra', text);
     return ok ? 0 : 3;
   }
+  const { serveRequest } = await import('./request.ts');
   return serveRequest({ job, request: reading.request, event, client, cancel });
 }

@@ -5,10 +5,12 @@ import type { JobArguments, JobSpec } from '../triggers/job-spec.ts';
 
 export type { Ports };
 
-/** A function from a request and its ports to a result. */
+/** A function from a request and its ports to a result. An `InputError`, `OutsideError` or `Stopped` becomes a report. */
+export type Run = (request: JobRequest, ports: Ports) => Promise<JobResult>;
+
 export interface Job extends JobSpec {
-  /** May throw `InputError`, `OutsideError` or `Stopped`: each becomes a report. */
-  run(request: JobRequest, ports: Ports): Promise<JobResult>;
+  /** A job's code is loaded only to run it, so that every door starts quickly. */
+  load(): Promise<{ run: Run }>;
 }
 
 export interface JobRequest extends JobArguments {

@@ -64,7 +64,10 @@ export async function runJob(job: Job, request: JobRequest, door: Door): Promise
     checkout: () => (opening ??= Checkout.open({ ...door, scope })),
   };
 
-  const result = await job.run(request, ports).catch(resultOf);
+  const result = await job
+    .load()
+    .then(({ run }) => run(request, ports))
+    .catch(resultOf);
   // Ends any worker that a failed job left running.
   cancel();
   clearTimeout(timer);

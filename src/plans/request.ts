@@ -1,15 +1,8 @@
 import { InputError } from '../errors.ts';
 import type { Subject } from '../hosts/host.ts';
-import type { OptionSpec } from '../triggers/job-spec.ts';
 
 /** In characters: more than the longest issue that GitHub allows. */
 const LONGEST_REQUEST = 100_000;
-
-export const FILE_OPTION: OptionSpec = {
-  help: 'read the request from a file, or - for standard input',
-  value: 'PATH',
-  readsFile: true,
-};
 
 /** What is asked for, from the issue and any further texts. Empty when nothing is. */
 export function requestText(subject: Subject | undefined, ...more: unknown[]): string {

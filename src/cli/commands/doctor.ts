@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { CONFIG_PATH, readConfig } from '../../config/read.ts';
 import { InputError } from '../../errors.ts';
 import { terminalHost } from '../../hosts/terminal/terminal.ts';
-import type { Job } from '../../jobs/job.ts';
+import type { Job, Run } from '../../jobs/job.ts';
 import { type Door, runJob } from '../../jobs/run.ts';
 import { Repo } from '../../repo/repo.ts';
 import type { Check } from '../../setup/doctor/check.ts';
@@ -71,15 +71,11 @@ async function examine(secrets: Secrets): Promise<Check[]> {
 async function trySuite(door: Omit<Door, 'host'>): Promise<Check[]> {
   const host = await terminalHost(door.repo, { cwd: process.cwd(), home: homedir() }, process.stderr, door.secrets);
   let checks: Check[] = [];
-  const job: Job = {
-    name: 'doctor',
-    summary: '',
-    places: [],
-    async run(_request, ports) {
-      checks = await checkSuite(ports);
-      return { status: 'success', stopReason: 'done', report: { headline: '' } };
-    },
+  const run: Run = async (_request, ports) => {
+    checks = await checkSuite(ports);
+    return { status: 'success', stopReason: 'done', report: { headline: '' } };
   };
+  const job: Job = { name: 'doctor', summary: '', places: [], load: () => Promise.resolve({ run }) };
   await runJob(job, { words: [], options: {} }, { ...door, host }).finally(() => host.close());
   return checks;
 }

@@ -11,19 +11,11 @@ import { loadWorkGraph, workGraphPath, type WorkNode } from '../../plans/work-gr
 import { waves } from '../../plans/work-graph-waves.ts';
 import { drawGraph, waveTable, writeWorkGraph } from '../../plans/work-graph-write.ts';
 import { count } from '../../text/words.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { proposeGraph } from './architect.ts';
 import { acceptanceOf, release } from './release.ts';
 
-export const accept: Job = {
-  name: 'accept',
-  summary: 'Release a plan and write its work graph',
-  places: ['issue', 'repository'],
-  argument: '[NAME]',
-  run,
-};
-
-async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobResult> {
   const plans = await openPlans(ports);
   const slice = await requireSlice(plans, {
     name: words.join(' '),

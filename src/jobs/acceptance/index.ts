@@ -2,7 +2,7 @@ import { blocks } from '../../markdown/write.ts';
 import { propose } from '../../plans/workplace.ts';
 import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { ADDS_SUITE, writeSuite } from './author.ts';
 import { contractOfPlan } from './contract.ts';
 import { criticize } from './critic.ts';
@@ -13,20 +13,11 @@ import { notWritten, written } from './results.ts';
 
 export { contractOfPlan, criticize, isDisputed, recordReview, recordTests, showObjections, showSuite, writeSuite };
 
-export const acceptance: Job = {
-  name: 'acceptance',
-  summary: 'Write the acceptance suite',
-  places: ['issue', 'open-pull-request'],
-  argument: '[NAME]',
-  runsCode: true,
-  run,
-};
-
-async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
   const order = await readOrder(request, ports);
   const { plan, nodes, contract, place } = order;
   const referee = await Referee.open(ports, place.commit, { mayBeEmpty: true });
-  const delivery = new Delivery(ports, referee, { job: acceptance.name, ...place });
+  const delivery = new Delivery(ports, referee, { job: 'acceptance', ...place });
   await delivery.resume(ADDS_SUITE);
 
   const authored = await writeSuite(ports, referee, contract, nodes);

@@ -16,41 +16,33 @@ import {
   revise,
   type Workbench,
 } from '../check-plan/index.ts';
-import type { Job } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { type Answers, readAnswers } from './answers.ts';
 import system from './prompts/reviser.md';
 import { sliceAndWords } from './which-slice.ts';
 
-export const answer: Job = {
-  name: 'answer',
-  summary: 'Revise a plan from answers to its questions',
-  places: ['issue', 'repository'],
-  argument: '[ANSWERS...]',
-  options: { slice: { help: 'the slice to revise; its name may also come before the answers', value: 'NAME' } },
+export async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
+  const plans = await openPlans(ports);
+  const { slice, words } = await sliceAndWords(plans, request, ports.host.start.branch);
+  const text = requestText(undefined, words.join(' '));
+  if (!text) throw new InputError('Give the answers, as in 1b 3a, or say in your own words what should change.');
+  const bench = await openWorkbench(ports, plans, slice);
+  const answers = readAnswers(text, readQuestions(bench.files.get(PLAN) ?? ''));
+  if (answers.choices.length === 0 && !answers.remarks) {
+    const report = { headline: md`${slice.name} already follows these answers` };
+    return { status: 'success', stopReason: 'unchanged', report, fields: { slice: slice.name, commit: null } };
+  }
 
-  async run(request, ports) {
-    const plans = await openPlans(ports);
-    const { slice, words } = await sliceAndWords(plans, request, ports.host.start.branch);
-    const text = requestText(undefined, words.join(' '));
-    if (!text) throw new InputError('Give the answers, as in 1b 3a, or say in your own words what should change.');
-    const bench = await openWorkbench(ports, plans, slice);
-    const answers = readAnswers(text, readQuestions(bench.files.get(PLAN) ?? ''));
-    if (answers.choices.length === 0 && !answers.remarks) {
-      const report = { headline: md`${slice.name} already follows these answers` };
-      return { status: 'success', stopReason: 'unchanged', report, fields: { slice: slice.name, commit: null } };
-    }
-
-    let changes: string[] = [];
-    return finish(bench, {
-      verb: 'Revise',
-      async phases() {
-        changes = await applyAnswers(bench, answers);
-        return undefined;
-      },
-      summary: () => blocks(section('Changes', list(changes.map(prose))), overview(bench.files)),
-    });
-  },
-};
+  let changes: string[] = [];
+  return finish(bench, {
+    verb: 'Revise',
+    async phases() {
+      changes = await applyAnswers(bench, answers);
+      return undefined;
+    },
+    summary: () => blocks(section('Changes', list(changes.map(prose))), overview(bench.files)),
+  });
+}
 
 /** Revises the plan and records the answers in it. Gives what changed. */
 async function applyAnswers(bench: Workbench, { choices, remarks }: Answers): Promise<string[]> {

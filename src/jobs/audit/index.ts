@@ -4,7 +4,7 @@ import { checkPlansWritable, openPlans } from '../../plans/store.ts';
 import { findWorkplace, propose, sliceBranch } from '../../plans/workplace.ts';
 import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { FIX_POLICY } from './fixers.ts';
 import { asDelivered, type Audit, auditPlan } from './loop.ts';
 import { publishAudit } from './publish.ts';
@@ -13,17 +13,7 @@ import { readSpec } from './spec.ts';
 
 export { asDelivered, type Audit, auditPlan, publishAudit };
 
-export const audit: Job = {
-  name: 'audit',
-  summary: 'Audit, fix and re-audit against the plan',
-  places: ['issue', 'open-pull-request'],
-  argument: '[NAME]',
-  options: { 'report-only': { help: 'audit once, and fix nothing' } },
-  runsCode: true,
-  run,
-};
-
-async function run({ words, options, subject }: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run({ words, options, subject }: JobRequest, ports: Ports): Promise<JobResult> {
   const { host } = ports;
   const reportOnly = options['report-only'] === true;
   const plans = await openPlans(ports);
@@ -34,7 +24,7 @@ async function run({ words, options, subject }: JobRequest, ports: Ports): Promi
 
   const { commit, base, ...branch } = await findWorkplace(ports, subject, sliceBranch(plan.name));
   const referee = await Referee.open(ports, commit, { mayBeEmpty: true });
-  const delivery = new Delivery(ports, referee, { job: audit.name, ...branch });
+  const delivery = new Delivery(ports, referee, { job: 'audit', ...branch });
   if (!reportOnly) await delivery.resume(FIX_POLICY);
   const audited = await auditPlan(ports, referee, plan, { reportOnly, base });
   const { ok: delivered } = await delivery.deliver();

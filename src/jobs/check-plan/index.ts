@@ -5,7 +5,7 @@ import { readSliceFiles } from '../../plans/slice.ts';
 import { openPlans } from '../../plans/store.ts';
 import type { Draft } from '../../repo/draft.ts';
 import { count } from '../../text/words.ts';
-import type { Job, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { finish } from './finish.ts';
 import { driftSection, problemsSection } from './report.ts';
 import { driftOf, openWorkbench, refuseRetired, siblingsOf, type SliceName } from './workbench.ts';
@@ -17,29 +17,18 @@ export { overview } from './report.ts';
 export { revise } from './revise.ts';
 export { editPlanFile, openWorkbench, type Workbench } from './workbench.ts';
 
-export const checkPlan: Job = {
-  name: 'check-plan',
-  summary: 'Lint and score a plan',
-  places: ['issue', 'open-pull-request', 'repository'],
-  argument: '[NAME]',
-  options: {
-    offline: { help: 'only lint: ask no model and change nothing' },
-    'score-only': { help: 'assess once and record the score, but fix nothing' },
-  },
-
-  async run({ words, options, subject }, ports) {
-    const plans = await openPlans(ports);
-    const slice = await requireSlice(plans, {
-      name: words.join(' '),
-      subject,
-      branch: ports.host.start.branch,
-      kind: 'slice',
-    });
-    if (options.offline) return lintOnly(ports, plans, slice);
-    const bench = await openWorkbench(ports, plans, slice);
-    return finish(bench, { verb: 'Check', rounds: options['score-only'] ? 1 : undefined });
-  },
-};
+export async function run({ words, options, subject }: JobRequest, ports: Ports): Promise<JobResult> {
+  const plans = await openPlans(ports);
+  const slice = await requireSlice(plans, {
+    name: words.join(' '),
+    subject,
+    branch: ports.host.start.branch,
+    kind: 'slice',
+  });
+  if (options.offline) return lintOnly(ports, plans, slice);
+  const bench = await openWorkbench(ports, plans, slice);
+  return finish(bench, { verb: 'Check', rounds: options['score-only'] ? 1 : undefined });
+}
 
 async function lintOnly(ports: Ports, plans: Draft, slice: SliceName): Promise<JobResult> {
   refuseRetired(slice);

@@ -5,7 +5,7 @@ import { Draft } from '../../repo/draft.ts';
 import { count } from '../../text/words.ts';
 import { conventions, repositoryFiles } from '../../worker/prompt.ts';
 import { readTools } from '../../worker/tools/read.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { lint } from './assemble.ts';
 import { buildManifest, showManifest } from './manifest.ts';
 import { runPipeline } from './pipeline.ts';
@@ -19,16 +19,7 @@ import { findTarget, readFiles, type Target } from './target/find.ts';
 import { rosterOf } from './workers/roster.ts';
 import { paragraphs, type Run } from './workers/run.ts';
 
-export const deepen: Job = {
-  name: 'deepen',
-  summary: 'Research and strengthen a plan',
-  places: ['issue', 'open-pull-request', 'repository'],
-  argument: '[NAME|PATH]',
-  options: { all: { help: 'research every section, with every researcher that matches' } },
-  run: deepenPlan,
-};
-
-async function deepenPlan(request: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
   const { config, host, repo, scope } = ports;
   const all = request.options.all === true;
   const target = await findTarget(request, ports);

@@ -4,7 +4,7 @@ import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
 import { countTests } from '../../suite/reports/results.ts';
 import { isGreen } from '../../suite/run.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { fixPolicy } from './fixer.ts';
 import { Ledger } from './ledger.ts';
 import { endedBy, type Ending, fixLoop } from './loop.ts';
@@ -13,15 +13,7 @@ import { fixesIn } from './resume.ts';
 
 export { endedBy, type Ending, fixLoop, Ledger, showFixes };
 
-export const fixIntegration: Job = {
-  name: 'fix-integration',
-  summary: 'Make the suite pass',
-  places: ['open-pull-request'],
-  runsCode: true,
-  run,
-};
-
-async function run({ subject }: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run({ subject }: JobRequest, ports: Ports): Promise<JobResult> {
   const { start } = ports.host;
   let referee: Referee;
   try {
@@ -31,7 +23,7 @@ async function run({ subject }: JobRequest, ports: Ports): Promise<JobResult> {
     return withoutBaseline(endedBy(error));
   }
   const delivery = new Delivery(ports, referee, {
-    job: fixIntegration.name,
+    job: 'fix-integration',
     branch: start.branch,
     pullRequest: subject?.number,
   });

@@ -3,7 +3,7 @@ import { blocks, code, link, type Markdown, md } from '../../markdown/write.ts';
 import { propose } from '../../plans/workplace.ts';
 import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { type GateOptions, runGate } from './gate.ts';
 import { advise, conclude, type Hardening, showScore } from './outcome.ts';
 import { findTarget, type Target } from './target.ts';
@@ -11,19 +11,6 @@ import { ADDS_TESTS } from './tester.ts';
 
 const CONCLUSIONS = { passed: 'success', failed: 'failure', 'not-measured': 'neutral' } as const;
 const MOST_ANNOTATIONS = 50;
-
-export const harden: Job = {
-  name: 'harden',
-  summary: 'Gate on complexity, coverage and mutation',
-  places: ['issue', 'open-pull-request'],
-  argument: '[NAME]',
-  options: {
-    base: { help: 'measure what changed since this branch, tag or commit', value: 'REF' },
-    'report-only': { help: 'measure, and add no tests' },
-  },
-  runsCode: true,
-  run,
-};
 
 /**
  * Holds what changed between `base` and the referee's head to the gate, and adds tests through that referee. It moves
@@ -33,11 +20,11 @@ export async function hardenGate(ports: Ports, referee: Referee, options: GateOp
   return conclude(await runGate(ports, referee, options), ports.config.harden['max-crap']);
 }
 
-async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
   const target = await findTarget(request, ports);
   const reportOnly = request.options['report-only'] === true;
   const referee = await Referee.open(ports, target.head);
-  const delivery = new Delivery(ports, referee, { job: harden.name, ...target.destination });
+  const delivery = new Delivery(ports, referee, { job: 'harden', ...target.destination });
   if (!reportOnly) await delivery.resume(ADDS_TESTS);
 
   const outcome = await hardenGate(ports, referee, { ...target, reportOnly });

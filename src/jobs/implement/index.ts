@@ -3,30 +3,17 @@ import { propose, sliceBranch } from '../../plans/workplace.ts';
 import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
 import { publishAudit } from '../audit/index.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { Chain } from './chain.ts';
 import { readOrder } from './order.ts';
 import { shortfallOf, showChain } from './report.ts';
 import { resultOf } from './result.ts';
 
-export const implement: Job = {
-  name: 'implement',
-  summary: 'Build a released plan',
-  places: ['issue', 'open-pull-request'],
-  argument: '[NAME]',
-  options: {
-    approve: { help: 'Let a node with a risk gate be built', value: 'NODE', repeats: true },
-    'skip-harden': { help: 'Leave out the hardening gate' },
-  },
-  runsCode: true,
-  run,
-};
-
-async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
   const order = await readOrder(request, ports);
   const { plan, place, issue } = order;
   const referee = await Referee.open(ports, place.commit, { mayBeEmpty: true });
-  const delivery = new Delivery(ports, referee, { job: implement.name, ...place });
+  const delivery = new Delivery(ports, referee, { job: 'implement', ...place });
 
   const chain = new Chain(ports, referee, delivery, order);
   await chain.run();

@@ -12,7 +12,7 @@ import { day } from '../../plans/layout.ts';
 import { nameKey } from '../../plans/names.ts';
 import { clip, oneLine } from '../../text/cut.ts';
 import { fill, taggedFile } from '../../worker/prompt.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import brief from './learn.md';
 import { gatherMaterial, type Material } from './material.ts';
 import { failedResult, type Learned, learnedResult, pullRequestBody } from './report.ts';
@@ -26,23 +26,7 @@ const answer = learningContent.extend({
 });
 type Answer = z.output<typeof answer>;
 
-export const learn: Job = {
-  name: 'learn',
-  summary: 'Write a learning from a pull request or a finished run',
-  places: ['issue', 'open-pull-request', 'merged-pull-request'],
-  argument: '[TEXT...]',
-  options: {
-    since: { help: 'learn from the commits after this one', value: 'COMMIT' },
-    file: {
-      help: "read notes or a run's report from a file, or from standard input with -",
-      value: 'PATH',
-      readsFile: true,
-    },
-  },
-  run,
-};
-
-async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
   const { host, config } = ports;
   const { subject } = request;
   const material = await gatherMaterial(request, ports);

@@ -5,55 +5,44 @@ import { readIndex } from '../../plans/indexes.ts';
 import { listSlices } from '../../plans/layout.ts';
 import { byName, safeName } from '../../plans/names.ts';
 import { recordedIssue } from '../../plans/recorded.ts';
-import { FILE_OPTION, openingWords, requestText } from '../../plans/request.ts';
+import { openingWords, requestText } from '../../plans/request.ts';
 import { openPlans } from '../../plans/store.ts';
 import { readText } from '../../plans/text-files.ts';
 import type { Draft } from '../../repo/draft.ts';
 import { tagged } from '../../worker/prompt.ts';
 import { finish, openWorkbench, overview, type Workbench } from '../check-plan/index.ts';
-import type { Job } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { continuePlan } from './continue.ts';
 import { draftPlan } from './draft.ts';
 import { review } from './review.ts';
 import { readTemplates } from './templates.ts';
 
-export const plan: Job = {
-  name: 'plan',
-  summary: 'Plan a slice in six files',
-  places: ['issue', 'repository'],
-  argument: '[NAME]',
-  options: {
-    file: FILE_OPTION,
-    build: { help: 'plan it even where the advice is to adopt something that exists' },
-  },
+export async function run({ words, options, subject }: JobRequest, ports: Ports): Promise<JobResult> {
+  const request = requestText(subject, options.file);
+  const plans = await openPlans(ports);
+  const bench = await openWorkbench(ports, plans, await sliceFor(plans, words.join(' '), subject, request));
+  const isNew = bench.files.size === 0;
+  if (isNew && !request) {
+    throw new InputError(
+      `There is no slice ${bench.slice.name} to continue, and no request. Give one with --file, or ask on an issue.`,
+    );
+  }
+  const [index, templates] = await Promise.all([readIndex(plans, 'slices'), readTemplates(bench)]);
+  const planning = { request, index, templates, mustBuild: options.build === true };
+  bench.issue = subject?.number;
+  bench.protectsPeople = true;
+  bench.background.push(tagged('request', request), bench.briefing.learnings.recall(request || bench.slice.name));
 
-  async run({ words, options, subject }, ports) {
-    const request = requestText(subject, options.file);
-    const plans = await openPlans(ports);
-    const bench = await openWorkbench(ports, plans, await sliceFor(plans, words.join(' '), subject, request));
-    const isNew = bench.files.size === 0;
-    if (isNew && !request) {
-      throw new InputError(
-        `There is no slice ${bench.slice.name} to continue, and no request. Give one with --file, or ask on an issue.`,
-      );
-    }
-    const [index, templates] = await Promise.all([readIndex(plans, 'slices'), readTemplates(bench)]);
-    const planning = { request, index, templates, mustBuild: options.build === true };
-    bench.issue = subject?.number;
-    bench.protectsPeople = true;
-    bench.background.push(tagged('request', request), bench.briefing.learnings.recall(request || bench.slice.name));
-
-    return finish(bench, {
-      verb: 'Plan',
-      async phases() {
-        const ending = await (isNew ? draftPlan(bench, planning) : continuePlan(bench, planning));
-        if (!ending) await review(bench);
-        return ending;
-      },
-      summary: () => overview(bench.files),
-    });
-  },
-};
+  return finish(bench, {
+    verb: 'Plan',
+    async phases() {
+      const ending = await (isNew ? draftPlan(bench, planning) : continuePlan(bench, planning));
+      if (!ending) await review(bench);
+      return ending;
+    },
+    summary: () => overview(bench.files),
+  });
+}
 
 /** The slice that is named or that records the issue, or else a new draft. */
 async function sliceFor(

@@ -5,7 +5,7 @@ import { KnownPaths } from '../../learnings/known-paths.ts';
 import { isSupportFile } from '../../learnings/schema.ts';
 import { readStore } from '../../learnings/store.ts';
 import { day } from '../../plans/layout.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { Actions } from './actions.ts';
 import { doubtAbout } from './decide.ts';
 import { investigate, type Investigation } from './investigate.ts';
@@ -14,15 +14,7 @@ import { BROAD, candidateOf, clustersOf, inScope } from './select.ts';
 
 const BRANCH = 'slicewright/refresh-learnings';
 
-export const refreshLearnings: Job = {
-  name: 'refresh-learnings',
-  summary: 'Check learnings against the code, and mend those that have drifted',
-  places: ['issue', 'repository'],
-  argument: '[SCOPE...]',
-  run,
-};
-
-async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run({ words, subject }: JobRequest, ports: Ports): Promise<JobResult> {
   const { config, host, scope } = ports;
   const destination = await openDestination(ports, subject, BRANCH);
   const { draft } = destination;

@@ -3,7 +3,7 @@ import { blocks, code, type Content, fold, link, list, md, section, table } from
 import { day } from '../../plans/layout.ts';
 import { checkPlansWritable, openPlans, planLink, updatePlans } from '../../plans/store.ts';
 import { count } from '../../text/words.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { writeCompanions } from './companions.ts';
 import { readData } from './data.ts';
 import { companionPiece, PAPER, pathOf, type Piece, readPiece, writePiece } from './files.ts';
@@ -11,21 +11,13 @@ import { citedSources, rankedTitles, renderFindings, renderPaper, writePaper } f
 import { findSources } from './sources.ts';
 import { topicOf } from './topic.ts';
 
-export const research: Job = {
-  name: 'research',
-  summary: 'Write a cited paper and companion drafts',
-  places: ['issue', 'repository'],
-  argument: '[TOPIC...]',
-  run,
-};
-
 const HEADLINES = {
   'no-web-access': 'there is no web access',
   'too-few-sources': 'too few sources were found',
   'worker-failed': 'no paper was written',
 };
 
-async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run(request: JobRequest, ports: Ports): Promise<JobResult> {
   const { host, config } = ports;
   const { format } = config.research;
   const topic = topicOf(request);

@@ -3,21 +3,15 @@ import { code, folded, md, table } from '../../markdown/write.ts';
 import { COMPLETED } from '../../plans/layout.ts';
 import { openPlans, planLink, updatePlans } from '../../plans/store.ts';
 import { count } from '../../text/words.ts';
-import type { Job, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { finishedTest, type Session } from './finished.ts';
 import { type Retired, rollUp } from './roll-up.ts';
 
-export const retireSession: Job = {
-  name: 'retire-session',
-  summary: 'Roll up finished session plans',
-  places: ['issue', 'open-pull-request', 'merged-pull-request', 'repository'],
-  options: { 'dry-run': { help: 'show what would be retired, and change nothing' } },
-  async run({ options }, ports) {
-    const isFinished = finishedTest(ports.host);
-    if (!options['dry-run']) return save(ports, isFinished);
-    return resultOf(ports, await rollUp(await openPlans(ports), ports, isFinished), { dryRun: true });
-  },
-};
+export async function run({ options }: JobRequest, ports: Ports): Promise<JobResult> {
+  const isFinished = finishedTest(ports.host);
+  if (!options['dry-run']) return save(ports, isFinished);
+  return resultOf(ports, await rollUp(await openPlans(ports), ports, isFinished), { dryRun: true });
+}
 
 /** Retires one session plan if it is finished, as it is when its pull request has merged. */
 export async function retireOneSession(

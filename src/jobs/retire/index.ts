@@ -2,14 +2,14 @@
 import { InputError } from '../../errors.ts';
 import { md } from '../../markdown/write.ts';
 import { findSlice, requireSlice } from '../../plans/find.ts';
-import { AUDIT_REPORT, day, SLICE_BRANCH, type SlicePlan, spelt } from '../../plans/layout.ts';
+import { AUDIT_REPORT, day, type SlicePlan, spelt } from '../../plans/layout.ts';
 import { readSlice, readSliceFiles } from '../../plans/slice.ts';
 import { namesStory, type Story } from '../../plans/slice/stories.ts';
 import { checkPlansWritable, openPlans, updatePlans } from '../../plans/store.ts';
 import { readText, sameTexts } from '../../plans/text-files.ts';
 import { loadWorkGraph } from '../../plans/work-graph.ts';
 import type { Draft } from '../../repo/draft.ts';
-import type { Job, JobRequest, JobResult, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { retireOneSession } from '../retire-session/index.ts';
 import { deferredElsewhere } from './deferred.ts';
 import { askHistorian, type Dossier } from './historian.ts';
@@ -17,20 +17,7 @@ import { needsDiscussion, nothingToDo, notRetired, retired } from './results.ts'
 import { pathsToArchive, shelve } from './shelve.ts';
 import { sortStory, type State } from './sort.ts';
 
-export const retire: Job = {
-  name: 'retire',
-  summary: 'Summarize and archive a finished slice',
-  places: ['issue', 'merged-pull-request', 'repository'],
-  argument: '[NAME]',
-  options: {
-    complete: { help: 'settle that this story is complete', value: 'STORY', repeats: true },
-    defer: { help: 'settle that this story is deferred', value: 'STORY', repeats: true },
-  },
-  onMergeOf: SLICE_BRANCH,
-  run,
-};
-
-async function run({ words, options, subject }: JobRequest, ports: Ports): Promise<JobResult> {
+export async function run({ words, options, subject }: JobRequest, ports: Ports): Promise<JobResult> {
   const plans = await openPlans(ports);
   const clues = { name: words.join(' '), subject, branch: ports.host.start.branch };
   const merged = subject?.pullRequest?.merged ?? false;

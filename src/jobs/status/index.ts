@@ -13,20 +13,15 @@ import {
 } from '../../markdown/write.ts';
 import { openPlans, planLink } from '../../plans/store.ts';
 import { count } from '../../text/words.ts';
-import type { Job, Ports } from '../job.ts';
+import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { type SliceState, type Survey, survey } from './survey.ts';
 
-export const status: Job = {
-  name: 'status',
-  summary: 'Show plans, progress and drift',
-  places: ['issue', 'open-pull-request', 'merged-pull-request', 'repository'],
-  async run(_request, ports) {
-    const found = await survey(await openPlans(ports));
-    const report = { headline: headlineOf(found), body: bodyOf(found, ports), next: nextOf(found, ports) };
-    // Its goal is to tell, so what it finds does not change its exit status.
-    return { status: 'success', stopReason: 'reported', report, fields: found };
-  },
-};
+export async function run(_request: JobRequest, ports: Ports): Promise<JobResult> {
+  const found = await survey(await openPlans(ports));
+  const report = { headline: headlineOf(found), body: bodyOf(found, ports), next: nextOf(found, ports) };
+  // Its goal is to tell, so what it finds does not change its exit status.
+  return { status: 'success', stopReason: 'reported', report, fields: found };
+}
 
 function headlineOf({ slices, sessions, problems, drift }: Survey): Content {
   if (slices.length + sessions.length === 0) return 'no plans yet';
