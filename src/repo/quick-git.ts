@@ -4,6 +4,9 @@ import { shellWord } from '../text/shell.ts';
 import { Coprocess } from './coprocess.ts';
 import { type Environment, GIT_SETTINGS, type GitOptions, type GitResult, spawnGit } from './git.ts';
 
+/** A shell reads its commands slowly. */
+const LONGEST_INPUT = 4000;
+
 export interface GitObject {
   oid: string;
   bytes: Buffer;
@@ -28,17 +31,20 @@ export class QuickGit {
   }
 
   async run(args: readonly string[], options: GitOptions): Promise<GitResult> {
-    const { env = {}, ...special } = options;
+    const { env = {}, input = '', ...special } = options;
     const isPlain =
       process.platform !== 'win32' &&
+      typeof input === 'string' &&
+      input.length <= LONGEST_INPUT &&
       Object.values(special).every((value) => value === undefined) &&
-      [...args, ...Object.values(env)].every((text) => text !== undefined && !text.includes('\0'));
+      [input, ...args, ...Object.values(env)].every((text) => text !== undefined && !text.includes('\0'));
     if (!isPlain) return spawnGit(this.cwd, args, { ...options, env: { ...this.env, ...env } });
 
     const variables = Object.entries(env).map(([name, value]) => `${name}=${shellWord(value!)}`);
-    const command = [...variables, 'git', ...[...GIT_SETTINGS, ...args].map(shellWord)].join(' ');
+    const feed = input ? `printf %s ${shellWord(input)} |` : '</dev/null';
+    const command = [feed, ...variables, 'git', ...[...GIT_SETTINGS, ...args].map(shellWord)].join(' ');
     const mark = this.#mark;
-    const script = `{ said=$(${command} </dev/null 2>&1 >&3 3>&-); } 3>&1; printf '${mark}%s %s${mark}.' $? "$said"\n`;
+    const script = `{ said=$(${command} 2>&1 >&3 3>&-); } 3>&1; printf '${mark}%s %s${mark}.' $? "$said"\n`;
     const output = await this.#shell.ask(script, `${mark}.`);
     const end = output.lastIndexOf(mark);
     const [, code, stderr = ''] = /^(\d+) (.*)$/s.exec(output.toString('utf8', end + mark.length)) ?? [];

@@ -9,7 +9,8 @@ import { findCommands, runnerScripts, type SuiteCommands } from './commands.ts';
 import { LARGEST_REPORT } from './reports/read.ts';
 import { readRun, type SuiteRun } from './run.ts';
 
-const RESULTS_KEPT = 12;
+/** For each worker. The runs of a large suite are most of a job's memory. */
+const RESULTS_KEPT = 6;
 
 /** The repository's own commands: set-up, the suite and the checks, each on any tree. */
 export class Suite {

@@ -36,7 +36,14 @@ function repair(options: Options, waitMs = 0) {
     if (failed.length > 0 || passed.length === 0 || model.faults.length > 0) {
       throw new Error([`The run left ${failed.length} tests failing.`, ...model.faults, run.json.report].join('\n'));
     }
-    return { ...run, suiteRuns, turns: model.turns, faults: faults.length, tests: passed.length };
+    return {
+      ...run,
+      suiteRuns,
+      modelSeconds: model.seconds(),
+      turns: model.turns,
+      faults: faults.length,
+      tests: passed.length,
+    };
   });
 }
 
@@ -143,9 +150,9 @@ function caching(turns: Turn[]): Row {
   };
 }
 
-/** With replies that come at once, all that is not the suite is charged to the harness, its start and end included. */
+/** All that is not the suite or the model's stand-in is charged to the harness, its start and end included. */
 function harnessTime(measure: string, run: Run, most: number): Row {
-  const seconds = (run.seconds - sum(run.suiteRuns)) / run.faults;
+  const seconds = (run.seconds - sum(run.suiteRuns) - run.modelSeconds) / run.faults;
   return { measure, figure: `${seconds.toFixed(2)} s`, target: `${most} s`, met: seconds <= most };
 }
 

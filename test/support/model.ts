@@ -131,8 +131,11 @@ export async function startModel(script: (turn: Turn) => Reply | Promise<Reply>,
   const faults: string[] = [];
   const cache = new Set<string>();
   let ids = 0;
+  let busyMs = 0;
 
   const server = createServer(async (request, response) => {
+    const arrived = performance.now();
+    response.on('finish', () => (busyMs += performance.now() - arrived));
     const refuse = ({ status, type, message = type, code }: Reply['error']) => {
       response.writeHead(status, { 'content-type': 'application/json', 'retry-after': '0' });
       response.end(JSON.stringify({ type: 'error', error: { type, message, details: code && { error_code: code } } }));
@@ -187,5 +190,5 @@ export async function startModel(script: (turn: Turn) => Reply | Promise<Reply>,
     server.close();
     server.closeAllConnections();
   };
-  return { url: `http://127.0.0.1:${server.address().port}`, turns, faults, close };
+  return { url: `http://127.0.0.1:${server.address().port}`, turns, faults, close, seconds: () => busyMs / 1000 };
 }
