@@ -1,0 +1,2 @@
+import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);
+import{a as u}from"./chunk-TDABPB5U.js";import{d as o}from"./chunk-3RSVQX6T.js";var s=o(u(),1);function c(e,t){let r=["decorators","decoratorAutoAccessors","deprecatedImportAssert"];return r.push(/\.[cm]?tsx?$/.test(e)?"typescript":"flow"),/\.[cm]?ts$/.test(e)||r.push("jsx"),(0,s.parse)(t,{sourceType:"unambiguous",errorRecovery:!0,attachComment:!1,plugins:r}).program}export{c as parseSource};
