@@ -53,6 +53,11 @@ export function listSlices(plans: Draft): SlicePlan[] {
   return slices.sort((a, b) => rank(a) - rank(b));
 }
 
+/** A folder that only sums up session plans. No slice has had its name, so one still may. */
+export function isRollUp(plans: Draft, { retired, folder }: SlicePlan): boolean {
+  return retired && plans.paths().filter((path) => path.startsWith(`${folder}/`)).length === 1;
+}
+
 /** Every session plan, those that are retired last. */
 export function listSessions(plans: Draft): SessionPlan[] {
   return plans

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { call, submit } from '../support/model.ts';
 import { planningModel, type PlanningScript, question, type Role, roleOf } from '../support/planning-model.ts';
-import { plansBranch, sliceIndex } from '../support/plans.ts';
+import { plansBranch, sessionIndex, sliceIndex } from '../support/plans.ts';
 import { runCli, scratchRepo, scriptedModel } from '../support/scratch.ts';
 import { planIn, SOUND_PLAN } from '../support/slice.ts';
 
@@ -260,4 +260,31 @@ test('answers revise the plan, keep the numbers of open questions, and count onc
   expect(words.turns[0].prompt).toContain('Cap addresses at 4k characters');
   expect(words.json.questions).toEqual([]);
   expect(read('plan.md')).not.toContain('Open questions');
+});
+
+test('a name that only session plans have used is free, and their summary is kept', async () => {
+  const { plans, plan, run } = setUp();
+  plans.commit({
+    'sessions/INDEX.md': sessionIndex(['sort-them', 'DONE', 'Sort bookmarks by date']),
+    'sessions/sort-them.md': '---\nparent: bookmarks\n---\n\n# Sort them\n',
+  });
+  await run(['retire-session']);
+  const summary = plans.read('released/bookmarks/COMPLETED.md');
+
+  expect((await plan()).json).toMatchObject({ status: 'success', slice: 'bookmarks', score: 100 });
+  expect(plans.read('released/bookmarks/COMPLETED.md')).toBe(summary);
+  expect(plans.read('INDEX.md')).toMatch(/\(draft\/bookmarks\/plan.md\) \| PLANNING \| P2 \| \[reading\] Bookmarks/);
+  const { json } = await run(['status']);
+  expect(json).toMatchObject({ slices: [{ name: 'bookmarks', state: 'draft' }], problems: [] });
+});
+
+test('the name of a retired slice is refused before any model call', async () => {
+  const { plans, plan } = setUp();
+  plans.commit({
+    'released/bookmarks/COMPLETED.md': '# Completed\n',
+    'released/bookmarks/_archived/plan.md': '# Bookmarks\n',
+  });
+  const { code, json, turns } = await plan();
+  expect([code, turns]).toEqual([2, []]);
+  expect(json.report).toContain('bookmarks is retired');
 });

@@ -1,6 +1,6 @@
 import { setFrontMatter } from '../../markdown/front-matter.ts';
 import { upsertRows } from '../../plans/indexes.ts';
-import { day, listSlices } from '../../plans/layout.ts';
+import { day, isRollUp, listSlices } from '../../plans/layout.ts';
 import { mergeText } from '../../plans/merge.ts';
 import { recordedIssue } from '../../plans/recorded.ts';
 import { digestOf, withScore } from '../../plans/score.ts';
@@ -19,7 +19,8 @@ export async function save(bench: Workbench, verb: string): Promise<{ commit: st
   const { ports, description } = bench;
   const { value, commit } = await updatePlans(ports, `${verb} ${bench.slice.name}\n\n${TRAILER}`, async (plans) => {
     // It may have been accepted meanwhile.
-    const slices = listSlices(plans).filter(({ name }) => name === bench.slice.name);
+    const namesakes = listSlices(plans).filter(({ name }) => name === bench.slice.name);
+    const slices = namesakes.filter((namesake) => !isRollUp(plans, namesake));
     const slice = slices.find(({ folder }) => folder === bench.slice.folder) ?? slices[0] ?? bench.slice;
     refuseRetired(slice);
     const files = await mergedWith(plans, slice.folder, bench);
@@ -30,7 +31,9 @@ export async function save(bench: Workbench, verb: string): Promise<{ commit: st
     await editTexts(plans, new Map(scored.map(([name, text]) => [`${slice.folder}/${name}`, () => text])));
     if (description !== undefined) {
       const initial = { path: `${slice.folder}/${PLAN}`, date: day(ports.now()), description };
-      await upsertRows(plans, 'slices', { name: slice.name, initial });
+      // A new slice takes over the row that session plans made under its name.
+      const own = slices.length === 0 && namesakes.length > 0 && { ...initial, status: 'PLANNING' as const };
+      await upsertRows(plans, 'slices', { name: slice.name, initial, ...own });
     }
     return { slice, files, merged };
   });

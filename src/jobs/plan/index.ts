@@ -2,7 +2,7 @@ import { InputError } from '../../errors.ts';
 import type { Subject } from '../../hosts/host.ts';
 import { findSlice } from '../../plans/find.ts';
 import { readIndex } from '../../plans/indexes.ts';
-import { listSlices } from '../../plans/layout.ts';
+import { isRollUp, listSlices } from '../../plans/layout.ts';
 import { byName, safeName } from '../../plans/names.ts';
 import { recordedIssue } from '../../plans/recorded.ts';
 import { openingWords, requestText } from '../../plans/request.ts';
@@ -52,17 +52,22 @@ async function sliceFor(
   request: string,
 ): Promise<Workbench['slice']> {
   const found = await findSlice(plans, { name: given, subject, kind: 'slice' });
-  if (found) return found;
+  if (found) return isRollUp(plans, found) ? newDraft(found.name) : found;
   if (!given.trim() && !request)
     throw new InputError('Name the slice and give its request, as in: plan NAME --file request.md');
 
   let name = safeName(given.trim() || openingWords(request));
   const namesake = byName(listSlices(plans))(name);
   if (namesake) {
+    if (isRollUp(plans, namesake)) return newDraft(namesake.name);
     // Two issues may share a title.
     const isAnothers = subject && (namesake.retired || recordedIssue((await readText(plans, namesake.path)) ?? ''));
     if (!isAnothers) return namesake;
     name = `${name}-${subject.number}`;
   }
+  return newDraft(name);
+}
+
+function newDraft(name: string): Workbench['slice'] {
   return { name, folder: `draft/${name}` };
 }
