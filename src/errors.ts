@@ -19,6 +19,22 @@ export class Stopped extends Error {
   }
 }
 
+export interface Interruption {
+  stopReason: LimitReason | 'infra';
+  /** What failed, for `infra`. */
+  error?: string;
+  /** The user can mend what failed, such as a missing key. */
+  isBadInput?: boolean;
+}
+
+/** Whatever went wrong, accepted work is still to be delivered and reported. */
+export function endedBy(error: unknown): Interruption {
+  if (error instanceof Stopped) return { stopReason: error.reason };
+  if (error instanceof InputError) return { stopReason: 'infra', error: error.message, isBadInput: true };
+  const isExpected = error instanceof OutsideError || !(error instanceof Error);
+  return { stopReason: 'infra', error: isExpected ? messageOf(error) : error.stack };
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,12 +1,11 @@
 // Audit, fix and re-audit, until the code meets the pass mark or it is clear why it will not.
-import { InputError, type LimitReason } from '../../errors.ts';
+import { endedBy, InputError, type LimitReason } from '../../errors.ts';
 import type { Markdown } from '../../markdown/write.ts';
 import type { Plan } from '../../plans/layout.ts';
 import { openPlans } from '../../plans/store.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
 import { isGreen } from '../../suite/run.ts';
 import { count } from '../../text/words.ts';
-import { endedBy } from '../fix-integration/index.ts';
 import type { Ports } from '../job.ts';
 import { firstAudit } from './auditor.ts';
 import { type Context, openContext } from './context.ts';
@@ -50,7 +49,7 @@ export async function auditPlan(
   const context = await openContext(ports, referee, await readSpec(await openPlans(ports), plan));
   const ending = await converge(context, options).catch((error: unknown) => {
     if (error instanceof InputError && context.ledger.fixes.length === 0) throw error;
-    return endedBy(error) as Ending;
+    return endedBy(error);
   });
   const { spec, ledger, learnings } = context;
   const [open, isAudited, isSuiteGreen] = [ledger.open(), ledger.scores().length > 0, isGreen(referee.head.run)];

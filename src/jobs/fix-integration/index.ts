@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { endedBy, InputError } from '../../errors.ts';
 import { fence } from '../../markdown/write.ts';
 import { Delivery } from '../../suite/delivery.ts';
 import { Referee } from '../../suite/referee/referee.ts';
@@ -7,11 +7,11 @@ import { isGreen } from '../../suite/run.ts';
 import type { JobRequest, JobResult, Ports } from '../job.ts';
 import { fixPolicy } from './fixer.ts';
 import { Ledger } from './ledger.ts';
-import { endedBy, type Ending, fixLoop } from './loop.ts';
+import { type Ending, fixLoop } from './loop.ts';
 import { fixReport, showFixes } from './report.ts';
 import { fixesIn } from './resume.ts';
 
-export { endedBy, type Ending, fixLoop, Ledger, showFixes };
+export { type Ending, fixLoop, Ledger, showFixes };
 
 export async function run({ subject }: JobRequest, ports: Ports): Promise<JobResult> {
   const { start } = ports.host;

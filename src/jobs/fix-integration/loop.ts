@@ -1,4 +1,4 @@
-import { InputError, type LimitReason, messageOf, OutsideError, Stopped } from '../../errors.ts';
+import { endedBy, type Interruption, type LimitReason, Stopped } from '../../errors.ts';
 import type { Markdown } from '../../markdown/write.ts';
 import { openBriefing } from '../../suite/briefing.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
@@ -10,12 +10,8 @@ import { rankTargets, type Target } from './targets.ts';
 
 export type StopReason = 'green' | 'all-parked' | 'stalled' | 'infra' | 'cap' | LimitReason;
 
-export interface Ending {
+export interface Ending extends Omit<Interruption, 'stopReason'> {
   stopReason: StopReason;
-  /** What failed, for `infra`. */
-  error?: string;
-  /** The user can mend what failed, such as a missing key. */
-  isBadInput?: boolean;
   learningsNote?: Markdown;
 }
 
@@ -86,14 +82,6 @@ function endingOf({ config }: Ports, referee: Referee, ledger: Ledger, errors: r
   if (ledger.stalled) return { stopReason: 'stalled' };
   const isCapped = ledger.open().length > 0 && ledger.iterations >= config.limits.iterations;
   return { stopReason: isCapped ? 'cap' : 'all-parked' };
-}
-
-/** Whatever went wrong, the accepted fixes are still to be delivered and reported. */
-export function endedBy(error: unknown): Ending {
-  if (error instanceof Stopped) return { stopReason: error.reason };
-  if (error instanceof InputError) return { stopReason: 'infra', error: error.message, isBadInput: true };
-  const isExpected = error instanceof OutsideError || !(error instanceof Error);
-  return { stopReason: 'infra', error: isExpected ? messageOf(error) : error.stack };
 }
 
 function showProgress({ host }: Ports, referee: Referee, ledger: Ledger, activity: string): void {

@@ -1,6 +1,5 @@
 // Why the chain ended before its last step.
-import { InputError, Stopped } from '../../errors.ts';
-import { endedBy } from '../fix-integration/index.ts';
+import { endedBy, InputError, Stopped } from '../../errors.ts';
 
 export interface Stop {
   stopReason: string;
