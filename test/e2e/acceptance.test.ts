@@ -119,3 +119,11 @@ test('with neither a plan nor a client, says what is missing', async () => {
   const { code, stderr } = await build(mathRepo(), ['acceptance']);
   expect([code, stderr]).toEqual([2, expect.stringContaining('scope.protect')]);
 });
+
+test('the author is told which tests fail already', async () => {
+  const repo = plannedRepo();
+  const old = testFile("test('an old fault', () => assert.fail('It was red before.'));", '');
+  repo.commit({ 'test/old.test.js': old });
+  const { model } = await build(repo, ASK);
+  expect(model.turns.find(isAuthor).prompt).toMatch(/<already_failing>\nFAILED .*an old fault\n[^]*It was red before/);
+});

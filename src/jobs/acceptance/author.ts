@@ -5,7 +5,9 @@ import type { Draft } from '../../repo/draft.ts';
 import { attempt } from '../../suite/attempt.ts';
 import type { Policy } from '../../suite/referee/policy.ts';
 import type { Referee } from '../../suite/referee/referee.ts';
+import { showFailures } from '../../suite/referee/results.ts';
 import { describeRejection } from '../../suite/referee/verdict.ts';
+import { failuresOf } from '../../suite/run.ts';
 import { head } from '../../text/cut.ts';
 import { someOf } from '../../text/words.ts';
 import { conventions, repositoryFiles, tagged } from '../../worker/prompt.ts';
@@ -128,6 +130,7 @@ async function brief(
     }),
     repositoryFiles(draft, scope),
     tagged('suite', setting.filter(Boolean).join('\n')),
+    tagged('already_failing', showFailures(failuresOf(referee.head.run), 400)),
     learnings.recall(`integration tests ${head(contract.text, 400)}`),
   ];
   return {
