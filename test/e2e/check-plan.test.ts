@@ -102,3 +102,16 @@ test('an assessor that refuses gives no score, and a fixer cannot touch the code
   expect(turns[2].results[0].text).toContain('changes only _plan/plan.md');
   expect(roles).toEqual(['assess', 'fix', 'fix']);
 });
+
+test("the fixer is not sent a person's whole file twice", async () => {
+  const { check } = setUp(planIn('draft/bookmarks', WITH_TBD));
+  const { turns } = await check({ fix: fixing('flows.md', '\nTBD\n', '') });
+  const [, listed] = /<lines_by_people[^>]*>\n([^]*)\n<\/lines_by_people>/.exec(
+    turns.find((turn) => roleOf(turn) === 'fix').prompt,
+  );
+  expect(listed.split('\n').sort()).toEqual(
+    Object.keys(SOUND_PLAN)
+      .sort()
+      .map((name) => `${name}, every line`),
+  );
+});

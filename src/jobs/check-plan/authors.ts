@@ -10,6 +10,8 @@ export interface OwnLine {
   text: string;
 }
 
+export const hasWords = (line: string): boolean => /[\p{L}\p{N}]/u.test(line);
+
 export async function linesByPeople({ repo, base }: Draft, folder: string, files: SliceFiles): Promise<OwnLine[]> {
   if (!base || files.size === 0) return [];
   const ours = new Set((await repo.git(['rev-list', `--grep=^${TRAILER}$`, base, '--'])).split('\n'));
@@ -20,7 +22,7 @@ export async function linesByPeople({ repo, base }: Draft, folder: string, files
     return [...blame.stdout.toString().matchAll(/^([\da-f]{40,64}) \d+ (\d+)/gm)]
       .filter(([, commit]) => !ours.has(commit!))
       .map(([, , line]) => ({ file, line: Number(line), text: lines[Number(line) - 1]?.trim() ?? '' }))
-      .filter(({ text }) => /[\p{L}\p{N}]/u.test(text) && !/^score(?:d-files)?:/i.test(text));
+      .filter(({ text }) => hasWords(text) && !/^score(?:d-files)?:/i.test(text));
   });
   return (await Promise.all(found)).flat();
 }

@@ -9,7 +9,7 @@ import type { Task, WorkerResult } from '../../worker/task.ts';
 import { editTools } from '../../worker/tools/edit.ts';
 import { readTools } from '../../worker/tools/read.ts';
 import type { Tool } from '../../worker/tools/tool.ts';
-import type { OwnLine } from './authors.ts';
+import { hasWords, type OwnLine } from './authors.ts';
 import editing from './prompts/editing.md';
 import standard from './prompts/standard.md';
 import { driftOf, type Workbench } from './workbench.ts';
@@ -65,11 +65,18 @@ export function lostLines(lines: readonly OwnLine[], files: SliceFiles): OwnLine
 
 const problemLine = ({ file, line, message }: Problem): string => `${FOLDER}/${file}:${line}: ${message}`;
 
-function ownLines({ byPeople, protectsPeople }: Workbench): string {
-  const lines = clip(byPeople.map(({ file, text }) => `${file}: ${text}`).join('\n'), LONGEST_OWN_LINES);
+/** A file that is wholly by people takes one line, since the worker has its text already. */
+function ownLines({ byPeople, protectsPeople, files }: Workbench): string {
+  const listed = [...files].flatMap(([name, content]) => {
+    const own = byPeople.filter(({ file }) => file === name).map(({ text }) => text);
+    const known = new Set(own);
+    const isWhole = content.split('\n').every((line) => !hasWords(line) || known.has(line.trim()));
+    return isWhole && own.length > 0 ? [`${name}, every line`] : own.map((text) => `${name}: ${text}`);
+  });
+  const lines = clip(listed.join('\n'), LONGEST_OWN_LINES);
   const rule = protectsPeople
     ? 'Code refuses an edit that changes one, unless the lint reports that line.'
-    : 'Change one only where your task cannot be done otherwise.';
+    : 'Change one only where your task cannot be done otherwise, as when two of them conflict. The report lists each that you change.';
   return tagged('lines_by_people', lines, { rule });
 }
 

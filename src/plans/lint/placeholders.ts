@@ -54,7 +54,7 @@ export function placeholders({ passages, entities }: Slice, files: SliceFiles): 
     }),
   );
   const problems = [...inMarkdown, ...elsewhere].flatMap(({ file, line, found }) =>
-    found ? [{ file, line, message: `"${found}" is a placeholder. Replace it with the real content.` }] : [],
+    found ? [{ file, line, message: `"${found}" is a placeholder. Write the real content, or remove it.` }] : [],
   );
   return distinct(problems, ({ file, line }) => `${file}:${line}`);
 }
