@@ -1,2 +1,0 @@
-import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);
-import{f as a,g as b}from"./chunk-MHEAEEYZ.js";import"./chunk-VFNHCPXZ.js";import"./chunk-6OORCXQM.js";import"./chunk-XEOQ7BFK.js";import"./chunk-DU3AFQB3.js";import"./chunk-XALBVRFO.js";import"./chunk-CSRWYV6V.js";import"./chunk-GW6HB65O.js";import"./chunk-TCL2LRHZ.js";import"./chunk-XXUVGUGM.js";import"./chunk-AZZOUEGR.js";import"./chunk-DJDXKG76.js";import"./chunk-VMEMDCNS.js";import"./chunk-3RSVQX6T.js";export{b as retireOneSession,a as run};

@@ -1,0 +1,2 @@
+import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);
+import{f as a,g as b}from"./chunk-NC54T66M.js";import"./chunk-VFNHCPXZ.js";import"./chunk-37N6ZULK.js";import"./chunk-SVRII5RO.js";import"./chunk-L63DVQBV.js";import"./chunk-SAQ5IAWG.js";import"./chunk-CSRWYV6V.js";import"./chunk-GW6HB65O.js";import"./chunk-MIQ77O7E.js";import"./chunk-H263OBWR.js";import"./chunk-AZZOUEGR.js";import"./chunk-ZRYLVROJ.js";import"./chunk-A4OQ5KUL.js";import"./chunk-3RSVQX6T.js";export{b as retireOneSession,a as run};
