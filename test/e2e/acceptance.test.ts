@@ -127,3 +127,25 @@ test('the author is told which tests fail already', async () => {
   const { model } = await build(repo, ASK);
   expect(model.turns.find(isAuthor).prompt).toMatch(/<already_failing>\nFAILED .*an old fault\n[^]*It was red before/);
 });
+
+test('what a test prints of a hidden file never reaches the author', async () => {
+  const canary = 'canary-of-the-old-way';
+  const spill = (name: string) =>
+    testFile(
+      `test('${name}', () => { throw new ReferenceError(fs.readFileSync('legacy/old.js') + ' is not defined'); });`,
+      "import fs from 'node:fs';",
+    );
+  const repo = plannedRepo(
+    undefined,
+    { scope: { hide: ['legacy/**'] } },
+    { 'legacy/old.js': canary, 'test/old.test.js': spill('an old spill') },
+  );
+  const turns = [
+    [write('test/new.test.js', spill('a new spill')), table()],
+    [call('delete_file', { path: 'test/new.test.js' }), WRITE_SUITE, table()],
+  ];
+  const { model } = await build(repo, ASK, (turn) => isAuthor(turn) && { tools: turns[turn.index] });
+  expect(model.turns.find(isAuthor).prompt).toMatch(/an old spill[^]*\[hidden\]/);
+  expect(heardBy(model)[1]).toMatch(/a new spill cannot run[^]*\[hidden\]/);
+  expect(JSON.stringify(model.turns.map(({ body }) => body))).not.toContain(canary);
+});

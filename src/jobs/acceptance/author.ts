@@ -86,7 +86,7 @@ export async function writeSuite(
       system,
       answer,
       ...(await brief(ports, referee, draft, contract, nodes)),
-      check: (given) => check(given, draft),
+      check: async (given) => (await check(given, draft)).map((fault) => referee.suite.checkout.conceal(fault)),
     }),
     offers: ({ outcome }) => outcome === 'written' && checked.files.length > 0,
     message: ({ reason }) => `Add the acceptance suite for ${contract.name}\n\n${reason}`,
@@ -108,9 +108,14 @@ async function brief(
   nodes: readonly WorkNode[],
 ): Promise<{ shared: string; prompt: string }> {
   const { scope, config } = ports;
-  const { command, report } = referee.suite.commands;
+  const { checkout, commands } = referee.suite;
+  const { command, report } = commands;
   const learnings = await openLearnings(draft, ports);
   const existing = draft.paths().filter((path) => scope.isTest(path) && !scope.hidden(path));
+  const failing = failuresOf(referee.head.run).map(({ id, message }) => ({
+    id: checkout.conceal(id),
+    message: checkout.conceal(message),
+  }));
   const setting = [
     `The suite runs as: ${command}`,
     `Its report is read from: ${report ?? 'standard output'}`,
@@ -130,7 +135,7 @@ async function brief(
     }),
     repositoryFiles(draft, scope),
     tagged('suite', setting.filter(Boolean).join('\n')),
-    tagged('already_failing', showFailures(failuresOf(referee.head.run), 400)),
+    tagged('already_failing', showFailures(failing, 400)),
     learnings.recall(`integration tests ${head(contract.text, 400)}`),
   ];
   return {
